@@ -1,0 +1,71 @@
+# Every target does its own set-up. Downloads and compiled objects stay under build/.
+BIN := node_modules/.bin
+RUN := $(BIN)/tsx
+PACKAGES := node_modules/.package-lock.json
+SUITE ?= ../shared/xmlconf
+
+.PHONY: all wasm dist pack installed example lint format typecheck test test-real test-peers \
+	test-browser conformance checker bench fuzz api clean
+
+all: dist
+
+$(PACKAGES): package-lock.json
+	npm ci --ignore-scripts
+	@touch $@
+
+wasm: $(PACKAGES)
+	@$(RUN) scripts/build/wasm.ts
+
+dist: wasm
+	@$(RUN) scripts/build/dist.ts
+
+pack: dist
+	@$(RUN) scripts/build/pack.ts
+
+# The tarball, installed in build/installed/, for the tests that must see what users get.
+installed: pack
+	@$(RUN) scripts/build/install.ts
+
+example: dist
+	@$(RUN) scripts/example.ts
+
+lint: wasm
+	$(BIN)/prettier --check --cache --log-level warn .
+	$(BIN)/eslint --max-warnings 0 .
+
+format: $(PACKAGES)
+	$(BIN)/prettier --write --cache --log-level warn .
+
+typecheck: wasm
+	$(BIN)/tsc
+
+test: lint typecheck installed
+	@$(RUN) scripts/build/wasm.ts debug
+	$(BIN)/vitest run --project unit --project package
+
+# Real documents and schemas, downloaded from Debian and compared with xmllint.
+test-real: dist
+	$(BIN)/vitest run --project real
+
+# Comparisons with the native bindings, which need a C++ compiler.
+test-peers: installed
+	@$(RUN) scripts/peers/install.ts
+	$(BIN)/vitest run --project peers
+
+test-browser: installed
+	$(BIN)/vitest run --project browser
+
+conformance: wasm
+	@$(RUN) scripts/conformance.ts $(SUITE)
+
+checker: wasm
+	@$(RUN) scripts/checker.ts
+
+bench: dist
+	@$(RUN) scripts/bench/main.ts $(ONLY)
+
+fuzz: $(PACKAGES)
+	@$(RUN) scripts/fuzz.ts $(ONLY)
+
+clean:
+	rm -rf build dist src/engine/generated src/engine/xmlwrap.wasm

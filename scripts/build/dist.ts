@@ -1,0 +1,90 @@
+// Builds dist/, which is what the package ships.
+//
+// Node gets CommonJS, and ES modules that only re-export it. So `import` and `require` share one
+// copy of every class, and a schema from one works with a document from the other.
+import { chmodSync, copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { build } from 'rolldown';
+import { notices } from './notices.js';
+import { root, run, say } from './shell.js';
+
+const dist = join(root, 'dist');
+
+/** The modules that users import, by their name in dist/. */
+const LIBRARIES = {
+  index: 'index',
+  node: 'node/index',
+  libxmljs2: 'compat/libxmljs2/index',
+  libxmljs: 'compat/libxmljs/index',
+};
+const PROGRAMS = { cli: 'cli/main', worker: 'node/worker' };
+
+const sourceOf = (module: string): string => join(root, 'src', `${module}.ts`);
+const present = (modules: Record<string, string>): [string, string][] =>
+  Object.entries(modules).filter(([, module]) => existsSync(sourceOf(module)));
+
+async function bundle(): Promise<void> {
+  const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as {
+    dependencies: object;
+  };
+  const common = { cwd: root, transform: { target: 'es2022' } };
+  await build({
+    ...common,
+    input: Object.fromEntries(
+      present({ ...LIBRARIES, ...PROGRAMS }).map(([name, module]) => [name, sourceOf(module)]),
+    ),
+    platform: 'node',
+    external: Object.keys(manifest.dependencies),
+    output: {
+      dir: dist,
+      format: 'cjs',
+      entryFileNames: '[name].cjs',
+      chunkFileNames: 'shared-[name].cjs',
+      comments: false,
+      strict: true,
+    },
+  });
+  await build({
+    ...common,
+    input: sourceOf('index'),
+    platform: 'browser',
+    output: { file: join(dist, 'browser.js'), format: 'esm', minify: true },
+  });
+}
+
+function writeFacades(name: string, module: string): void {
+  const exported = Object.keys(createRequire(import.meta.url)(join(dist, `${name}.cjs`)) as object);
+  const types = `./types/src/${module}.js`;
+  // Importing CommonJS makes Node parse it a second time, so it is required.
+  writeFileSync(
+    join(dist, `${name}.mjs`),
+    `import { createRequire } from 'node:module';
+const all = createRequire(import.meta.url)('./${name}.cjs');
+export const { ${exported.filter((key) => key !== 'default').join(', ')} } = all;
+${module.startsWith('compat/') ? 'export default all;\n' : ''}`,
+  );
+  const named = `export * from '${types}';\n`;
+  const whole = module.startsWith('compat/')
+    ? `import * as all from '${types}';\nexport default all;\n`
+    : '';
+  writeFileSync(join(dist, `${name}.d.mts`), named + whole);
+  writeFileSync(join(dist, `${name}.d.cts`), named);
+}
+
+async function declarations(): Promise<void> {
+  await run(process.execPath, [
+    join(root, 'node_modules/typescript/bin/tsc'),
+    '-p',
+    join(root, 'tsconfig.dist.json'),
+  ]);
+  writeFileSync(join(dist, 'types/package.json'), '{ "type": "commonjs" }\n');
+}
+
+say('bundling dist/');
+rmSync(dist, { recursive: true, force: true });
+await Promise.all([bundle(), declarations()]);
+copyFileSync(join(root, 'src/engine/xmlwrap.wasm'), join(dist, 'xmlwrap.wasm'));
+for (const [name, module] of present(LIBRARIES)) writeFacades(name, module);
+if (existsSync(join(dist, 'cli.cjs'))) chmodSync(join(dist, 'cli.cjs'), 0o755);
+writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), await notices());

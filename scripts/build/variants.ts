@@ -1,0 +1,81 @@
+import { native, nativeFiles, type Unit } from './compile.js';
+
+/** libxml2's files that the profile shows. The others are compiled for size. */
+const HOT = 'parser parserInternals dict hash xmlstring buf'.split(' ');
+const COLD = (
+  'SAX2 tree valid entities error encoding globals threads list chvalid uri xmlIO xmlmemory xmlsave ' +
+  'xmlregexp xmlschemas xmlschemastypes relaxng schematron pattern xpath xpointer c14n HTMLparser HTMLtree'
+).split(' ');
+
+const FILE_FLAGS: Record<string, string[]> = {
+  // native/parse/input.c defines these two, so that paths and URLs resolve in one place.
+  uri: ['-DxmlBuildURISafe=xmlStockBuildURISafe', '-DxmlBuildURI=xmlStockBuildURI'],
+};
+
+const FEATURES = ['-msimd128', '-mbulk-memory', '-msign-ext', '-mnontrapping-fptoint'];
+// We build against one version of libxml2, so the fields and calls that it deprecates are safe to use.
+const WARNINGS = [
+  '-std=gnu11',
+  '-Wall',
+  '-Wextra',
+  '-Werror',
+  '-DXML_DEPRECATED=',
+  '-DXML_DEPRECATED_MEMBER=',
+];
+
+export interface Variant {
+  /** The binary's path in the project. */
+  readonly output: string;
+  /** For our C alone. */
+  readonly defines: readonly string[];
+  readonly link: readonly string[];
+  readonly patches?: (name: string) => boolean;
+}
+
+/** Only `release` ships. To run on another, pass its bytes to `init`. */
+export const VARIANTS: Record<string, Variant> = {
+  release: { output: 'src/engine/xmlwrap.wasm', defines: [], link: ['-O2'] },
+  // Poisons freed memory, traps on a double free, and can fail a chosen allocation.
+  debug: {
+    output: 'build/xmlwrap.debug.wasm',
+    defines: ['-DXW_DEBUG'],
+    link: ['-O1', '--profiling-funcs'],
+  },
+  // The release with function names, for profiles.
+  profile: {
+    output: 'build/xmlwrap.profile.wasm',
+    defines: [],
+    link: ['-O2', '--profiling-funcs'],
+  },
+};
+
+export function unitsOf(variant: Variant, source: string): Unit[] {
+  const libxml2 =
+    (level: string) =>
+    (name: string): Unit => ({
+      folder: source,
+      file: `${name}.c`,
+      flags: ['-c', level, '-w', '-DNDEBUG', ...FEATURES, ...(FILE_FLAGS[name] ?? [])],
+    });
+  const ours = nativeFiles(/\.c$/).map((file) => ({
+    folder: native,
+    file,
+    flags: ['-c', '-O2', ...WARNINGS, ...FEATURES, ...variant.defines],
+  }));
+  return [...ours, ...HOT.map(libxml2('-O3')), ...COLD.map(libxml2('-Os'))];
+}
+
+export const LINK_FLAGS = [
+  ...FEATURES,
+  '--no-entry',
+  '-sSTANDALONE_WASM=1',
+  // The functions of native/host.h stay undefined, as imports.
+  '-sERROR_ON_UNDEFINED_SYMBOLS=0',
+  '-sALLOW_MEMORY_GROWTH=1',
+  '-sINITIAL_MEMORY=4MB',
+  // The stack comes first and the last megabyte is never mapped, so that an overflow wraps to an
+  // address that traps. WebAssembly has no guard page.
+  '-sMAXIMUM_MEMORY=4095MB',
+  '-sTOTAL_STACK=2MB',
+  '-Wl,--stack-first',
+];
