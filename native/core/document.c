@@ -1,0 +1,74 @@
+#include "core/document.h"
+
+#include <libxml/valid.h>
+#include <limits.h>
+#include <string.h>
+
+Storage *document_storage(xmlDoc *doc) {
+    if (!doc->_private) doc->_private = memory_zeroed(sizeof(Storage));
+    return doc->_private;
+}
+
+XW_EXPORT void document_will_change(xmlDoc *doc) {
+    Storage *storage = doc->_private;
+    if (storage) storage->all_in_arena = false;
+}
+
+XW_EXPORT void document_free(xmlDoc *doc) {
+    if (!doc) return;
+    Storage *storage = doc->_private;
+    if (storage && storage->all_in_arena) doc->children = doc->last = NULL;
+    xmlFreeDoc(doc);
+    if (!storage) return;
+    arena_free(&storage->arena);
+    arena_free(&storage->file_names);
+    xmlHashFree(storage->file_numbers, NULL);
+    memory_free(storage->files.items);
+    memory_free(storage);
+}
+
+XW_EXPORT void document_free_node(xmlNode *unattached) {
+    xmlFreeNode(unattached);
+}
+
+XW_EXPORT void document_index_ids(xmlDoc *doc) {
+    xmlFreeIDTable(doc->ids);
+    doc->ids = NULL;
+    for (xmlNode *top = (xmlNode *) doc, *node = top; node; node = node_following(node, top)) {
+        if (node->type != XML_ELEMENT_NODE) continue;
+        for (xmlAttr *attribute = node->properties; attribute; attribute = attribute->next) {
+            if (xmlIsID(doc, node, attribute) <= 0) continue;
+            xmlChar *value = xmlNodeGetContent((xmlNode *) attribute);
+            if (value) xmlAddIDSafe(attribute, value);
+            memory_free(value);
+        }
+    }
+}
+
+Position node_position(const xmlNode *node) {
+    const Storage *storage = node->doc->_private;
+    const xmlChar *url = node->file ? storage->files.items[node->file - 1] : node->doc->URL;
+    return (Position){(const char *) url, node->line, node->column, 0};
+}
+
+/* 0 stands for the document itself, and has to do when the numbers have run out. */
+static unsigned short file_number(xmlDoc *doc, const xmlChar *url) {
+    if (!url || xmlStrEqual(url, doc->URL)) return 0;
+    Storage *storage = document_storage(doc);
+    if (!storage) return 0;
+    if (!storage->file_numbers) storage->file_numbers = xmlHashCreate(0);
+    uintptr_t known = (uintptr_t) xmlHashLookup(storage->file_numbers, url);
+    if (known || storage->files.count == USHRT_MAX) return (unsigned short) known;
+    const xmlChar *copy = arena_string(&storage->file_names, url, strlen((const char *) url));
+    const xmlChar **slot = copy ? LIST_PUSH(storage->files) : NULL;
+    if (!slot) return 0;
+    *slot = copy;
+    xmlHashAdd(storage->file_numbers, url, (void *) storage->files.count);
+    return (unsigned short) storage->files.count;
+}
+
+void node_set_position(xmlNode *node, Position at) {
+    node->line = at.line;
+    node->column = at.column <= USHRT_MAX ? (unsigned short) at.column : 0;
+    node->file = file_number(node->doc, (const xmlChar *) at.url);
+}

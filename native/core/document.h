@@ -1,0 +1,44 @@
+/* What we keep beside an xmlDoc, in its `_private`. */
+#pragma once
+
+#include <libxml/hash.h>
+#include <libxml/tree.h>
+
+#include "core/arena.h"
+#include "core/memory.h"
+#include "core/report.h"
+
+typedef struct {
+    Arena arena;
+    /* While true, the arena holds every node outside the DTD, and freeing needs no walk. */
+    bool all_in_arena;
+    /* The files that nodes came from. A node's `file` counts them from 1. */
+    LIST(const xmlChar *) files;
+    xmlHashTable *file_numbers;
+    Arena file_names;
+} Storage;
+
+/* Made on first use. NULL when out of memory. */
+Storage *document_storage(xmlDoc *doc);
+
+/* To be called before any node or string from outside the arena enters the tree. */
+void document_will_change(xmlDoc *doc);
+
+/* In place of xmlFreeDoc. Unattached nodes must be freed first. */
+void document_free(xmlDoc *doc);
+
+/* Rebuilds the table of IDs from the tree as it stands. Parsing and editing do not keep one. */
+void document_index_ids(xmlDoc *doc);
+
+/* The node after `node` in document order within `top`, or NULL. It enters elements only. */
+static inline xmlNode *node_following(const xmlNode *node, const xmlNode *top) {
+    if (node->children && (node->type == XML_ELEMENT_NODE || node == top) &&
+        node->type != XML_ENTITY_REF_NODE)
+        return node->children;
+    while (node != top && !node->next) node = node->parent;
+    return node == top ? NULL : node->next;
+}
+
+/* For the kinds of node that are a whole xmlNode: not attributes, documents or declarations. */
+Position node_position(const xmlNode *node);
+void node_set_position(xmlNode *node, Position at);

@@ -1,0 +1,123 @@
+/* The allocator behind libxml2 and our own code. */
+#include "core/memory.h"
+
+#include <malloc.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/arena.h"
+#include "host.h"
+
+static size_t live_bytes;
+
+#ifdef XW_DEBUG
+/* Freed blocks wait here, poisoned, so that a stale pointer finds no other object in its place. */
+enum { QUARANTINE = 1 << 14, POISON = 0xDD, SMALLEST = 8 };
+static void *quarantine[QUARANTINE];
+static size_t quarantine_next;
+static unsigned allocations_until_failure;
+
+static bool must_fail(void) {
+    return allocations_until_failure != 0 && --allocations_until_failure == 0;
+}
+
+static bool is_poison(const unsigned char *bytes, size_t size) {
+    while (size > 0 && bytes[size - 1] == POISON) size--;
+    return size == 0;
+}
+
+static void *acquire(size_t size) {
+    void *block = malloc(size < SMALLEST ? SMALLEST : size);
+    if (block) memset(block, 0xCD, SMALLEST);
+    return block;
+}
+
+/* Traps on a double free, and on a write to a block that was freed. */
+static void release(void *block) {
+    size_t size = malloc_usable_size(block);
+    if (is_poison(block, size)) __builtin_trap();
+    memset(block, POISON, size);
+    void **slot = &quarantine[quarantine_next++ % QUARANTINE];
+    if (*slot && !is_poison(*slot, malloc_usable_size(*slot))) __builtin_trap();
+    free(*slot);
+    *slot = block;
+}
+
+static void *reacquire(void *block, size_t size) {
+    size_t old = malloc_usable_size(block);
+    void *moved = acquire(size);
+    if (!moved) return NULL;
+    memcpy(moved, block, old < size ? old : size);
+    release(block);
+    return moved;
+}
+#else
+#define must_fail() false
+#define acquire malloc
+#define release free
+#define reacquire realloc
+#endif
+
+/*
+ * In the debug build, makes the nth allocation from now fail; 0 makes none fail. Returns how many
+ * were still to go, so 0 after a failure.
+ */
+XW_EXPORT unsigned memory_fail_allocation(unsigned nth) {
+#ifdef XW_DEBUG
+    unsigned left = allocations_until_failure;
+    allocations_until_failure = nth;
+    return left;
+#else
+    return nth;
+#endif
+}
+
+static void *counted(void *block) {
+    if (block) live_bytes += malloc_usable_size(block);
+    else host_out_of_memory();
+    return block;
+}
+
+XW_EXPORT void *memory_allocate(size_t size) {
+    return counted(must_fail() ? NULL : acquire(size));
+}
+
+XW_EXPORT void memory_free(void *block) {
+    if (!block || arena_holds(block)) return;
+    live_bytes -= malloc_usable_size(block);
+    release(block);
+}
+
+XW_EXPORT size_t memory_live_bytes(void) {
+    return live_bytes;
+}
+
+void *memory_resize(void *block, size_t size) {
+    if (!block) return memory_allocate(size);
+    if (arena_holds(block)) {
+        /* The only blocks of an arena that libxml2 resizes are the strings of text nodes. */
+        size_t old = strlen(block) + 1;
+        void *copy = memory_allocate(size);
+        return copy ? memcpy(copy, block, old < size ? old : size) : NULL;
+    }
+    size_t old = malloc_usable_size(block);
+    void *moved = counted(must_fail() ? NULL : reacquire(block, size));
+    if (moved) live_bytes -= old;
+    return moved;
+}
+
+void *memory_zeroed(size_t size) {
+    void *block = memory_allocate(size);
+    return block ? memset(block, 0, size) : NULL;
+}
+
+bool memory_reserve(void *items, size_t *capacity, size_t count, size_t item_size) {
+    if (count < *capacity) return true;
+    size_t wanted = count < 16 ? 16 : count + count / 2 + 1, bytes;
+    if (wanted <= count || __builtin_mul_overflow(wanted, item_size, &bytes)) return counted(NULL);
+    void *moved = memory_resize(*(void **) items, bytes);
+    if (!moved) return false;
+    *(void **) items = moved;
+    *capacity = wanted;
+    return true;
+}

@@ -1,0 +1,183 @@
+/* The rules for attributes (XML 1.0, section 3.3, and Namespaces in XML 1.0, section 7). */
+#include <libxml/chvalid.h>
+#include <libxml/valid.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "dtd/validator.h"
+#include "host.h"
+
+/* For "%s%s%s". */
+#define QUALIFIED(prefix, name) (prefix) ? (const char *) (prefix) : "", (prefix) ? ":" : "", (name)
+#define NAME_OF(declaration) QUALIFIED((declaration)->prefix, (declaration)->name)
+
+static const xmlChar XMLNS[] = "xmlns";
+
+/* A copy that ends in NUL. A tokenised value has its spaces collapsed, as the parser may not have.
+ */
+static xmlChar *normalized(Validator *validator, bool is_tokenised, const xmlChar *value,
+                           size_t length) {
+    if (!memory_reserve(&validator->value.items, &validator->value.capacity, length, 1))
+        return NULL;
+    xmlChar *copy = validator->value.items;
+    size_t used = 0;
+    for (size_t i = 0; i < length; i++)
+        if (!is_tokenised || value[i] != ' ' || (used > 0 && copy[used - 1] != ' '))
+            copy[used++] = value[i];
+    if (is_tokenised && used > 0 && copy[used - 1] == ' ') used--;
+    copy[used] = 0;
+    return copy;
+}
+
+static void add_id(Validator *validator, const xmlChar *id) {
+    if (!validator->ids) validator->ids = xmlDictCreate();
+    if (xmlDictExists(validator->ids, id, -1))
+        validator_error(validator, NOW, XML_DTD_ID_REDEFINED, "ID %s already defined", id);
+    else xmlDictLookup(validator->ids, id, -1);
+}
+
+static void add_reference(Validator *validator, const xmlAttribute *declaration,
+                          const xmlChar *id) {
+    if (xmlDictExists(validator->ids, id, -1)) return;
+    if (!validator->strings) validator->strings = xmlDictCreate();
+    Position at = validator_position(validator);
+    at.url = (const char *) xmlDictLookup(validator->strings, BAD_CAST at.url, -1);
+    id = xmlDictLookup(validator->strings, id, -1);
+    Reference *reference = id ? LIST_PUSH(validator->references) : NULL;
+    if (reference)
+        *reference = (Reference){id, declaration->name, at, trail_path(&validator->trail)};
+}
+
+void validator_check_references(Validator *validator) {
+    for (size_t i = 0; i < validator->references.count; i++) {
+        const Reference *reference = &validator->references.items[i];
+        if (xmlDictExists(validator->ids, reference->id, -1)) continue;
+        if (!host_wants_diagnostic(XML_ERR_ERROR, XML_FROM_VALID, XML_DTD_UNKNOWN_ID)) return;
+        char message[512];
+        snprintf(message, sizeof message, "IDREF attribute %s references an unknown ID \"%s\"",
+                 reference->attribute, reference->id);
+        report_message(XML_ERR_ERROR, XML_FROM_VALID, XML_DTD_UNKNOWN_ID, reference->at,
+                       reference->path, message);
+    }
+}
+
+static void check_entity(Validator *validator, const xmlAttribute *declaration,
+                         const xmlChar *name) {
+    const xmlDtd *internal = validator->sink.source->doc->intSubset;
+    const xmlEntity *entity = internal ? xmlHashLookup(internal->entities, name) : NULL;
+    if (!entity) entity = grammar_entity(validator->grammar, name);
+    if (!entity || entity->etype != XML_EXTERNAL_GENERAL_UNPARSED_ENTITY)
+        validator_error(
+            validator, NOW, entity ? XML_DTD_ENTITY_TYPE : XML_DTD_UNKNOWN_ENTITY,
+            "ENTITY attribute %s%s%s references \"%s\", which is not a declared unparsed entity",
+            NAME_OF(declaration), name);
+}
+
+/* Returns whether the token's syntax is right. */
+static bool check_token(Validator *validator, const xmlAttribute *declaration,
+                        const xmlChar *token) {
+    xmlAttributeType type = declaration->atype;
+    if (type == XML_ATTRIBUTE_NMTOKEN || type == XML_ATTRIBUTE_NMTOKENS)
+        return !xmlIsBlank_ch(*token) && xmlValidateNmtokenValue(token);
+    if (!xmlValidateNameValue(token) || xmlStrchr(token, ':')) return false;
+    if (type == XML_ATTRIBUTE_ID) add_id(validator, token);
+    else if (type == XML_ATTRIBUTE_IDREF || type == XML_ATTRIBUTE_IDREFS)
+        add_reference(validator, declaration, token);
+    else check_entity(validator, declaration, token);
+    return true;
+}
+
+static bool check_tokens(Validator *validator, const xmlAttribute *declaration, xmlChar *value) {
+    xmlAttributeType type = declaration->atype;
+    bool is_list = type == XML_ATTRIBUTE_IDREFS || type == XML_ATTRIBUTE_ENTITIES ||
+                   type == XML_ATTRIBUTE_NMTOKENS;
+    for (xmlChar *token = value, *space;; token = space + 1) {
+        space = (xmlChar *) xmlStrchr(token, ' ');
+        if (space) *space = 0;
+        bool is_right = (is_list || !space) && check_token(validator, declaration, token);
+        if (space) *space = ' ';
+        if (!is_right || !space) return is_right;
+    }
+}
+
+static bool is_listed(const xmlAttribute *declaration, const xmlChar *value) {
+    const xmlEnumeration *choice = declaration->tree;
+    while (choice && !xmlStrEqual(choice->name, value)) choice = choice->next;
+    return choice;
+}
+
+static void check_value(Validator *validator, const xmlAttribute *declaration, const xmlChar *given,
+                        size_t length) {
+    xmlAttributeType type = declaration->atype;
+    bool is_fixed = declaration->def == XML_ATTRIBUTE_FIXED;
+    if (type == XML_ATTRIBUTE_CDATA && !is_fixed) return;
+    xmlChar *value = normalized(validator, type != XML_ATTRIBUTE_CDATA, given, length);
+    if (!value) return;
+    if (is_fixed && !xmlStrEqual(value, declaration->defaultValue)) {
+        validator_error(validator, NOW, XML_DTD_ATTRIBUTE_DEFAULT,
+                        "Value for attribute %s%s%s of %s must be \"%s\"", NAME_OF(declaration),
+                        declaration->elem, declaration->defaultValue);
+    } else if (type == XML_ATTRIBUTE_ENUMERATION || type == XML_ATTRIBUTE_NOTATION) {
+        if (!is_listed(declaration, value))
+            validator_error(
+                validator, NOW, XML_DTD_ATTRIBUTE_VALUE,
+                "Value \"%.200s\" for attribute %s%s%s of %s is not among the enumerated set",
+                value, NAME_OF(declaration), declaration->elem);
+    } else if (type != XML_ATTRIBUTE_CDATA && !check_tokens(validator, declaration, value)) {
+        validator_error(validator, NOW, XML_DTD_ATTRIBUTE_VALUE,
+                        "Syntax of value \"%.200s\" for attribute %s%s%s of %s is not valid", value,
+                        NAME_OF(declaration), declaration->elem);
+    }
+}
+
+static void check_attribute(Validator *validator, const xmlChar *prefix, const xmlChar *name,
+                            const xmlChar *value, size_t length) {
+    const xmlChar *element = LIST_LAST(validator->frames)->name;
+    const xmlAttribute *declaration =
+        pointer_map_get(&validator->attributes, element, name, prefix);
+    if (!declaration) {
+        declaration = grammar_attribute(validator->grammar, element, prefix, name);
+        pointer_map_add(&validator->attributes, element, name, prefix, (void *) declaration);
+    }
+    if (!declaration)
+        return validator_error(validator, NOW, XML_DTD_UNKNOWN_ATTRIBUTE,
+                               "No declaration for attribute %s%s%s of element %s",
+                               QUALIFIED(prefix, name), element);
+    const xmlAttribute **slot = is_expected(declaration) ? LIST_PUSH(validator->present) : NULL;
+    if (slot) *slot = declaration;
+    check_value(validator, declaration, value, length);
+}
+
+static void check_absent(Validator *validator, const Rule *rule) {
+    for (const Expected *expected = rule->expected; expected; expected = expected->next) {
+        const xmlAttribute *declaration = expected->declaration;
+        size_t i = 0;
+        while (i < validator->present.count && validator->present.items[i] != declaration) i++;
+        if (i < validator->present.count) continue;
+        if (declaration->def == XML_ATTRIBUTE_REQUIRED)
+            validator_error(validator, AT_END_TAG, XML_DTD_MISSING_ATTRIBUTE,
+                            "Element %s does not carry attribute %s%s%s", rule->name,
+                            NAME_OF(declaration));
+        else
+            check_value(validator, declaration, declaration->defaultValue,
+                        (size_t) xmlStrlen(declaration->defaultValue));
+    }
+}
+
+void validator_check_attributes(Validator *validator, const Rule *rule, const Tag *tag) {
+    validator->present.count = 0;
+    if (tag->declares_xml_prefix)
+        check_attribute(validator, XMLNS, BAD_CAST "xml", XML_XML_NAMESPACE,
+                        (size_t) xmlStrlen(XML_XML_NAMESPACE));
+    for (int i = 0; i < tag->namespace_count; i++) {
+        const xmlChar *prefix = tag->namespaces[i].prefix, *uri = tag->namespaces[i].uri;
+        check_attribute(validator, prefix ? XMLNS : NULL, prefix ? prefix : XMLNS, uri,
+                        (size_t) xmlStrlen(uri));
+    }
+    for (int i = 0; i < tag->attribute_count; i++) {
+        const TagAttribute *given = &tag->attributes[i];
+        check_attribute(validator, given->prefix, given->local_name, given->value,
+                        (size_t) (given->value_end - given->value));
+    }
+    if (rule && validator->present.count < rule->expected_count) check_absent(validator, rule);
+}

@@ -1,0 +1,266 @@
+/* The rules for elements and their content (XML 1.0, sections 2.8, 2.9 and 3). */
+#include "dtd/validator.h"
+
+#include <libxml/chvalid.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "host.h"
+
+enum { MESSAGE_ROOM = 1024 };
+
+Position validator_position(const Validator *validator) {
+    Position at = source_position(validator->sink.source);
+    /* In a tree, errors are listed in the order of their elements. */
+    if (!validator->sink.source->parser && validator->frames.count > 0)
+        at.rank = LIST_LAST(validator->frames)->rank;
+    return at;
+}
+
+static void send(Validator *validator, int level, int code, const char *message) {
+    char *path = trail_path(&validator->trail);
+    report_message(level, XML_FROM_VALID, code, validator_position(validator), path, message);
+    memory_free(path);
+}
+
+void validator_error(Validator *validator, When when, int code, const char *format, ...) {
+    if (!host_wants_diagnostic(XML_ERR_ERROR, XML_FROM_VALID, code)) return;
+    char message[MESSAGE_ROOM];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(message, sizeof message, format, values);
+    va_end(values);
+    if (when == NOW) return send(validator, XML_ERR_ERROR, code, message);
+    char *copy = xmlMemStrdup(message);
+    Deferred *deferred = copy ? LIST_PUSH(validator->deferred) : NULL;
+    if (deferred) *deferred = (Deferred){code, copy};
+    else memory_free(copy);
+}
+
+static unsigned current_line(const Validator *validator) {
+    return source_position(validator->sink.source).line;
+}
+
+/* `found` is the name of an element, or describes something else. */
+static void reject_content(Validator *validator, Frame *frame, const char *found) {
+    if (frame->kind == XML_ELEMENT_TYPE_EMPTY) {
+        validator_error(validator, AT_END_TAG, XML_DTD_NOT_EMPTY,
+                        "Element %s was declared EMPTY this one has content", frame->name);
+    } else {
+        char expected[MESSAGE_ROOM / 2], place[32] = "";
+        model_describe(frame->state, expected, sizeof expected);
+        if (found && current_line(validator))
+            snprintf(place, sizeof place, " on line %u", current_line(validator));
+        validator_error(validator, AT_END_TAG, XML_DTD_CONTENT_MODEL,
+                        "Element %s content does not follow the DTD, expecting %s, got %s%s",
+                        frame->name, expected, found ? found : "the end tag", place);
+    }
+    frame->kind = XML_ELEMENT_TYPE_ANY;
+}
+
+static void warn_of_ambiguity(Validator *validator, const Frame *frame) {
+    if (pointer_map_get(&validator->ambiguous, frame->state->model, NULL, NULL)) return;
+    pointer_map_add(&validator->ambiguous, frame->state->model, NULL, NULL, validator);
+    if (!host_wants_diagnostic(XML_ERR_WARNING, XML_FROM_VALID, XML_DTD_CONTENT_NOT_DETERMINIST))
+        return;
+    char message[MESSAGE_ROOM];
+    snprintf(message, sizeof message,
+             "Content model of %s is not deterministic, and other validators may refuse it",
+             frame->name);
+    send(validator, XML_ERR_WARNING, XML_DTD_CONTENT_NOT_DETERMINIST, message);
+}
+
+/* Called while the parent is still the last frame. */
+static void check_child(Validator *validator, const xmlChar *name, const Rule *rule) {
+    Frame *parent = LIST_LAST(validator->frames);
+    if (parent->kind == XML_ELEMENT_TYPE_ANY) return;
+    if (parent->kind == XML_ELEMENT_TYPE_EMPTY) return reject_content(validator, parent, NULL);
+    const State *next = rule ? model_step(validator->grammar, parent->state, rule) : &REJECTED;
+    if (!next) return source_stop(validator->sink.source);
+    if (parent->kind == XML_ELEMENT_TYPE_MIXED) {
+        if (next == &REJECTED)
+            validator_error(validator, AT_END_TAG, XML_DTD_INVALID_CHILD,
+                            "Element %s is not declared in %s list of possible children", name,
+                            parent->name);
+    } else if (next == &REJECTED) {
+        reject_content(validator, parent, (const char *) name);
+    } else {
+        parent->state = next;
+        if (next->rest) warn_of_ambiguity(validator, parent);
+    }
+}
+
+/* Finds the document's own DTD, when the root element begins. */
+static bool find_grammar(Validator *validator) {
+    Source *source = validator->sink.source;
+    xmlDoc *doc = source->doc;
+    if (source->cached_subset) {
+        validator->grammar = source->cached_subset;
+    } else if (!doc->intSubset && !doc->extSubset) {
+        validator_error(validator, NOW, XML_DTD_NO_DTD,
+                        "no DTD found: the document has no DOCTYPE, and no schema was given");
+    } else if (!doc->extSubset && doc->intSubset->SystemID) {
+        /* Without it, every element would be reported as undeclared. */
+        validator_error(validator, NOW, XML_DTD_LOAD_ERROR,
+                        "Cannot validate without the DTD \"%s\", which was not read",
+                        doc->intSubset->SystemID);
+    } else {
+        validator->grammar = validator->own_grammar = grammar_new(doc, false);
+    }
+    return validator->grammar;
+}
+
+static void check_root(Validator *validator, const xmlChar *name) {
+    const Source *source = validator->sink.source;
+    const xmlDtd *doctype = source->doc->intSubset;
+    bool is_root = source->parser || source->node->parent == (xmlNode *) source->doc;
+    if (!validator->is_given && is_root && doctype && doctype->name &&
+        !xmlStrEqual(doctype->name, name))
+        validator_error(validator, NOW, XML_DTD_ROOT_NAME,
+                        "root and DTD name do not match '%s' and '%s'", name, doctype->name);
+}
+
+static void start(Sink *sink, const Tag *tag) {
+    Validator *validator = (Validator *) sink;
+    if (!validator->grammar && (validator->is_off || !find_grammar(validator))) {
+        validator->is_off = true;
+        return;
+    }
+    Grammar *grammar = validator->grammar;
+    ElementName *name = trail_enter(&validator->trail, tag->local_name, tag->prefix);
+    if (!name) return source_stop(sink->source);
+    /* A name that the DTD lacks is looked up each time, since a content model may yet mention it.
+     */
+    if (!name->rule) name->rule = xmlHashLookup(grammar->rules, name->qualified);
+    Rule *rule = name->rule;
+    if (validator->frames.count > 0) check_child(validator, name->qualified, rule);
+
+    Frame *frame = LIST_PUSH(validator->frames);
+    if (!frame) return source_stop(sink->source);
+    *frame =
+        (Frame){name->qualified,          NULL, XML_ELEMENT_TYPE_ANY, false, ++validator->elements,
+                validator->deferred.count};
+    if (validator->frames.count == 1) check_root(validator, name->qualified);
+    const xmlElement *declaration = rule ? rule->declaration : NULL;
+    if (!declaration) {
+        validator_error(validator, AT_END_TAG, XML_DTD_UNKNOWN_ELEM,
+                        "No declaration for element %s", name->qualified);
+    } else {
+        frame->kind = declaration->etype;
+        if (frame->kind >= XML_ELEMENT_TYPE_MIXED && !(frame->state = model_start(grammar, rule)))
+            return source_stop(sink->source);
+        frame->forbids_whitespace =
+            grammar->doc->standalone == 1 && declaration->parent == grammar->doc->extSubset;
+    }
+    validator_check_attributes(validator, rule, tag);
+}
+
+static void end(Sink *sink) {
+    Validator *validator = (Validator *) sink;
+    if (validator->is_off) return;
+    Frame *frame = LIST_LAST(validator->frames);
+    if (frame->kind == XML_ELEMENT_TYPE_ELEMENT && !frame->state->may_end)
+        reject_content(validator, frame, NULL);
+    for (size_t i = frame->first_deferred; i < validator->deferred.count; i++) {
+        send(validator, XML_ERR_ERROR, validator->deferred.items[i].code,
+             validator->deferred.items[i].message);
+        memory_free(validator->deferred.items[i].message);
+    }
+    validator->deferred.count = frame->first_deferred;
+    validator->frames.count--;
+    trail_leave(&validator->trail);
+}
+
+static bool is_whitespace(const xmlChar *text, size_t length) {
+    while (length > 0 && xmlIsBlank_ch(text[length - 1])) length--;
+    return length == 0;
+}
+
+static void text(Sink *sink, TextKind kind, const xmlChar *content, size_t length) {
+    Validator *validator = (Validator *) sink;
+    if (validator->frames.count == 0) return;
+    Frame *frame = LIST_LAST(validator->frames);
+    if (frame->kind == XML_ELEMENT_TYPE_ANY || frame->kind == XML_ELEMENT_TYPE_MIXED) return;
+    if (frame->kind == XML_ELEMENT_TYPE_EMPTY || kind != TEXT_PLAIN ||
+        !is_whitespace(content, length)) {
+        reject_content(validator, frame,
+                       kind == TEXT_PLAIN   ? "text"
+                       : kind == TEXT_CDATA ? "a CDATA section"
+                                            : "a character reference");
+    } else if (frame->forbids_whitespace) {
+        frame->forbids_whitespace = false;
+        validator_error(
+            validator, AT_END_TAG, XML_DTD_STANDALONE_WHITE_SPACE,
+            "standalone: %s declared in the external subset contains white spaces nodes",
+            frame->name);
+    }
+}
+
+/* A comment, an instruction or an entity reference, which only an EMPTY element cannot hold. */
+static void other_markup(Sink *sink, const xmlChar *unused) {
+    (void) unused;
+    Validator *validator = (Validator *) sink;
+    if (validator->frames.count > 0 && LIST_LAST(validator->frames)->kind == XML_ELEMENT_TYPE_EMPTY)
+        reject_content(validator, LIST_LAST(validator->frames), NULL);
+}
+
+static void instruction(Sink *sink, const xmlChar *target, const xmlChar *data) {
+    (void) data;
+    other_markup(sink, target);
+}
+
+static void unread_entity(Sink *sink, const xmlChar *name) {
+    Validator *validator = (Validator *) sink;
+    if (validator->frames.count == 0) return;
+    /* A parser has said so already. What else the element holds cannot be judged. */
+    if (!sink->source->parser)
+        validator_error(validator, NOW, XML_DTD_UNKNOWN_ENTITY,
+                        "The content of entity '%s' was not read", name);
+    LIST_LAST(validator->frames)->kind = XML_ELEMENT_TYPE_ANY;
+}
+
+static void finish(Sink *sink) {
+    Validator *validator = (Validator *) sink;
+    if (validator->elements == 0 && !validator->is_off)
+        validator_error(validator, NOW, XML_DTD_NO_ROOT, "no root element");
+    validator_check_references(validator);
+}
+
+static void free_validator(Sink *sink) {
+    Validator *validator = (Validator *) sink;
+    for (size_t i = 0; i < validator->deferred.count; i++)
+        memory_free(validator->deferred.items[i].message);
+    for (size_t i = 0; i < validator->references.count; i++)
+        memory_free(validator->references.items[i].path);
+    grammar_free(validator->own_grammar);
+    trail_free(&validator->trail);
+    pointer_map_free(&validator->attributes);
+    pointer_map_free(&validator->ambiguous);
+    xmlDictFree(validator->ids);
+    xmlDictFree(validator->strings);
+    memory_free(validator->frames.items);
+    memory_free(validator->deferred.items);
+    memory_free(validator->present.items);
+    memory_free(validator->value.items);
+    memory_free(validator->references.items);
+    memory_free(validator);
+}
+
+/* Borrows `grammar`. With NULL, it validates against the document's own DTD. */
+XW_EXPORT Sink *dtd_validator_new(Grammar *grammar) {
+    static const SinkMethods methods = {
+        .start = start,
+        .end = end,
+        .text = text,
+        .comment = other_markup,
+        .instruction = instruction,
+        .entity = other_markup,
+        .unread_entity = unread_entity,
+        .finish = finish,
+        .free = free_validator,
+    };
+    Validator *validator = memory_allocate(sizeof *validator);
+    if (!validator) return NULL;
+    *validator = (Validator){.sink.on = &methods, .grammar = grammar, .is_given = grammar};
+    return &validator->sink;
+}

@@ -1,0 +1,37 @@
+/* Everything that C asks of TypeScript. src/engine/host.ts answers, and never throws. */
+#pragma once
+
+#include <libxml/parser.h>
+
+#include "export.h"
+
+/* A document or entity as UTF-8 that ends in NUL. The receiver owns both pointers. */
+typedef struct {
+    char *url;
+    xmlChar *data;
+    size_t size;
+} Resource;
+
+/* Counts one diagnostic against the limit. False means that it need not be put into words. */
+XW_IMPORT int host_wants_diagnostic(int level, int domain, int code);
+
+/* Diagnostics are listed by `rank`, and in order of arrival within one. `path` may be NULL. */
+XW_IMPORT void host_report(const xmlError *error, const char *path, unsigned rank);
+
+/* Returns a LOAD_ value. `at` says where the reference stands. The host reports any failure. */
+XW_IMPORT int host_load(const char *url, const char *publicId, int type, const xmlError *at,
+                        Resource *out);
+
+/* Returns an owned string, or NULL when out of memory. `base` may be NULL. */
+XW_IMPORT char *host_resolve_url(const char *reference, const char *base);
+
+/* Returns a borrowed Grammar that was compiled from this external subset before, or NULL. */
+XW_IMPORT void *host_cached_dtd(const char *url, const char *publicId);
+
+/* A node whose `_private` holds this number of a handle is being freed. */
+XW_IMPORT void host_node_freed(unsigned handle);
+
+/* An allocation failed, so the result of the current call cannot be trusted. */
+XW_IMPORT void host_out_of_memory(void);
+
+XW_IMPORT void host_random(void *buffer, size_t size);

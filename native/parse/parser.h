@@ -1,0 +1,30 @@
+/* libxml2's parser, feeding a Sink. */
+#pragma once
+
+#include "parse/sink.h"
+
+enum {
+    PARSE_EXTERNAL_DTD = 1 << 0,       /* read the external subset */
+    PARSE_CHECK_DTD = 1 << 1,          /* check the validity rules that only the parser can see */
+    PARSE_DEFAULT_ATTRIBUTES = 1 << 2, /* add the attributes that the DTD gives a default */
+    PARSE_CACHED_DTD = 1 << 3,         /* ask host_cached_dtd before reading an external subset */
+    /* The last two are for building trees: they hand over from the sink to libxml2's builder. */
+    PARSE_KEEP_REFERENCES = 1 << 4,
+    PARSE_STOCK = 1 << 5, /* as libxml2 does, under the given XML_PARSE_ options alone */
+};
+
+typedef struct {
+    Source source; /* source.parser is the xmlParserCtxt, whose `_private` points back here */
+    Sink *sink;
+    int flags;
+    struct Grammar *replacement; /* read in place of the external subset */
+    bool in_character_reference, declares_xml_prefix;
+} Parser;
+
+/* Hand-overs between parser.c and doctype.c. */
+void parser_handle_doctype(xmlSAXHandler *sax);
+void parser_use_stock_builder(Parser *parser);
+
+static inline Parser *parser_of(void *ctxt) {
+    return ((xmlParserCtxt *) ctxt)->_private;
+}

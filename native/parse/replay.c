@@ -1,0 +1,130 @@
+/* Feeds a tree to a Sink, as the parser would feed the tree's text. It changes nothing in the tree.
+ */
+#include <string.h>
+
+#include "core/document.h"
+#include "parse/sink.h"
+
+typedef struct {
+    Source source;
+    Sink *sink;
+    xmlDict *names;
+    LIST(TagNamespace) namespaces;
+    LIST(TagAttribute) attributes;
+    Arena values; /* of the current element's attributes that hold entity references */
+} Replay;
+
+static const xmlChar *intern(Replay *replay, const xmlChar *name) {
+    const xmlChar *interned = name ? xmlDictLookup(replay->names, name, -1) : NULL;
+    if (name && !interned) source_stop(&replay->source);
+    return interned;
+}
+
+static const xmlChar *value_of(Replay *replay, const xmlAttr *attribute) {
+    const xmlNode *first = attribute->children;
+    if (!first) return BAD_CAST "";
+    if (!first->next && first->type == XML_TEXT_NODE && first->content) return first->content;
+    xmlChar *joined = xmlNodeGetContent((const xmlNode *) attribute);
+    const xmlChar *kept =
+        joined ? arena_string(&replay->values, joined, strlen((const char *) joined)) : NULL;
+    memory_free(joined);
+    return kept;
+}
+
+static void start(Replay *replay, const xmlNode *element) {
+    replay->namespaces.count = replay->attributes.count = 0;
+    for (const xmlNs *ns = element->nsDef; ns; ns = ns->next) {
+        TagNamespace *declared = LIST_PUSH(replay->namespaces);
+        if (!declared) return source_stop(&replay->source);
+        *declared = (TagNamespace){intern(replay, ns->prefix),
+                                   intern(replay, ns->href ? ns->href : BAD_CAST "")};
+    }
+    for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next) {
+        const xmlNs *ns = attribute->ns;
+        const xmlChar *value = value_of(replay, attribute);
+        TagAttribute *given = LIST_PUSH(replay->attributes);
+        if (!given || !value) return source_stop(&replay->source);
+        *given = (TagAttribute){
+            intern(replay, attribute->name), intern(replay, ns ? ns->prefix : NULL),
+            intern(replay, ns ? ns->href : NULL), value, value + strlen((const char *) value)};
+    }
+    const xmlNs *ns = element->ns;
+    Tag tag = {intern(replay, element->name),
+               intern(replay, ns ? ns->prefix : NULL),
+               intern(replay, ns ? ns->href : NULL),
+               replay->namespaces.items,
+               replay->attributes.items,
+               (int) replay->namespaces.count,
+               (int) replay->attributes.count,
+               false};
+    SINK_CALL(replay->sink, start, &tag);
+    arena_free(&replay->values);
+}
+
+static void walk(Replay *replay, const xmlNode *top, const xmlNode *reference);
+
+/* The parser has bounded how deep entities nest and how far they expand. */
+static void expand(Replay *replay, const xmlNode *node, const xmlNode *reference) {
+    const xmlEntity *entity = xmlGetDocEntity(node->doc, node->name);
+    SINK_CALL(replay->sink, entity, node->name);
+    if (entity && entity->children) {
+        for (const xmlNode *child = entity->children; child; child = child->next)
+            walk(replay, child, reference);
+    } else if (entity && entity->etype == XML_INTERNAL_PREDEFINED_ENTITY) {
+        SINK_CALL(replay->sink, text, TEXT_PLAIN, entity->content, 1);
+    } else if (!entity || entity->etype != XML_INTERNAL_GENERAL_ENTITY || entity->length > 0) {
+        SINK_CALL(replay->sink, unread_entity, node->name);
+    }
+}
+
+static void enter(Replay *replay, const xmlNode *node, const xmlNode *place) {
+    Sink *sink = replay->sink;
+    if (node->type == XML_DTD_NODE) return;
+    replay->source.node = place;
+    const xmlChar *content = node->content ? node->content : BAD_CAST "";
+    if (node->type == XML_ELEMENT_NODE) start(replay, node);
+    else if (node->type == XML_ENTITY_REF_NODE) expand(replay, node, place);
+    else if (node->type == XML_COMMENT_NODE) SINK_CALL(sink, comment, content);
+    else if (node->type == XML_PI_NODE) SINK_CALL(sink, instruction, node->name, node->content);
+    else if (node->type == XML_CDATA_SECTION_NODE)
+        SINK_CALL(sink, text, TEXT_CDATA, content, strlen((const char *) content));
+    else if (node->type == XML_TEXT_NODE && *content)
+        SINK_CALL(sink, text, TEXT_PLAIN, content, strlen((const char *) content));
+}
+
+/* Whatever an entity holds is placed at `reference`. */
+static void walk(Replay *replay, const xmlNode *top, const xmlNode *reference) {
+    for (const xmlNode *node = top; !replay->source.stopped; node = node->next) {
+        enter(replay, node, reference ? reference : node);
+        while (node->type == XML_ELEMENT_NODE && node->children) {
+            node = node->children;
+            enter(replay, node, reference ? reference : node);
+        }
+        for (;; node = node->parent) {
+            if (node->type == XML_ELEMENT_NODE) {
+                replay->source.node = reference ? reference : node;
+                SINK_CALL(replay->sink, end);
+            }
+            if (node == top) return;
+            if (node->next) break;
+        }
+    }
+}
+
+/* `top` is a document or an element. */
+XW_EXPORT void replay_tree(const xmlNode *top, Sink *sink) {
+    Replay replay = {.source.doc = top->doc, .sink = sink, .names = xmlDictCreate()};
+    if (!replay.names) return;
+    sink->source = &replay.source;
+    SINK_CALL(sink, begin);
+    if (top->type == XML_ELEMENT_NODE) walk(&replay, top, NULL);
+    else
+        for (const xmlNode *child = top->children; child; child = child->next)
+            walk(&replay, child, NULL);
+    SINK_CALL(sink, finish);
+    sink->source = NULL;
+    xmlDictFree(replay.names);
+    memory_free(replay.namespaces.items);
+    memory_free(replay.attributes.items);
+    arena_free(&replay.values);
+}

@@ -1,0 +1,31 @@
+/** One problem with a document or schema. */
+export interface Diagnostic {
+  /** `fatal` means that the input is not well-formed, or that a limit stopped the work. */
+  severity: 'warning' | 'error' | 'fatal';
+  message: string;
+  /** libxml2's number for the error (its `xmlParserErrors`), or one of ours, from 10001. */
+  code: number;
+  /** The file that it is in, which may be a DTD, an entity or an included part. */
+  url?: string;
+  /** Counted from 1. */
+  line?: number;
+  /** Counted from 1, in characters. */
+  column?: number;
+  /** The element that it is about, such as `/order/item[2]/qty`. */
+  path?: string;
+}
+
+/** The outcome of a validation. */
+export interface Report {
+  valid: boolean;
+  wellFormed: boolean;
+  diagnostics: Diagnostic[];
+}
+
+/** The message behind as much of `file:line:column: ` as is known. */
+export function describeDiagnostic({ url, line, column, message }: Diagnostic): string {
+  if (url !== undefined)
+    return `${[url, line, line && column].filter(Boolean).join(':')}: ${message}`;
+  if (line === undefined) return message;
+  return `line ${String(line)}${column ? `, column ${String(column)}` : ''}: ${message}`;
+}

@@ -1,0 +1,69 @@
+import { XmlSchemaError } from '../base/errors.js';
+import type { Heap } from './heap.js';
+import type { Job } from './job.js';
+import { feed, newParser, type Input } from './parser.js';
+import { Resident } from './resident.js';
+import type { Check, Validator } from './validator.js';
+
+/** Parses a DTD, and returns the address of an empty xmlDoc that has it as its external subset. */
+export function parseDtd(heap: Heap, job: Job, input: Input | undefined): number {
+  return job.run(heap, () => {
+    const sink = heap.check(heap.c.null_sink_new());
+    let parser = 0;
+    try {
+      parser = newParser(heap, job, {}, sink);
+      if (input) feed(heap, job, parser, input, 'parser_parse_dtd');
+      const { findings } = job;
+      const fault = findings.all.find(({ diagnostic }) => diagnostic.severity !== 'warning');
+      if (fault)
+        throw findings.errorFor(
+          fault.kind === 'resource' ? { ...fault, kind: 'other' } : fault,
+          XmlSchemaError,
+        );
+      return heap.c.parser_take_document(parser);
+    } finally {
+      heap.c.parser_free(parser);
+      heap.c.sink_free(sink);
+    }
+  });
+}
+
+/** A Grammar (native/dtd/grammar.h) for each heap. `read` gives the address of a parsed DTD. */
+export function residentDtd(read: (heap: Heap) => number): Resident {
+  return new Resident(
+    'DTD',
+    (heap) => heap.check(heap.c.grammar_new(read(heap), 1)),
+    (heap, grammar) => {
+      heap.c.grammar_free(grammar);
+    },
+  );
+}
+
+function openCheck(heap: Heap, grammar: number, release?: () => void): Check {
+  const sink = heap.c.dtd_validator_new(grammar);
+  const close = (): void => {
+    heap.c.sink_free(sink);
+    release?.();
+  };
+  if (sink === 0) close();
+  return { sink: heap.check(sink), replacement: grammar, close };
+}
+
+/** Validates against whatever DTD the document has. */
+export const OWN_DTD: Validator = {
+  usesOwnDtd: true,
+  canStream: true,
+  open: (heap) => openCheck(heap, 0),
+};
+
+/** Validates against a compiled DTD alone: a document cannot add declarations to it. */
+export function givenDtd(dtd: Resident): Validator {
+  return {
+    usesOwnDtd: false,
+    canStream: true,
+    open: (heap) =>
+      openCheck(heap, dtd.acquire(heap), () => {
+        dtd.release(heap);
+      }),
+  };
+}

@@ -1,0 +1,153 @@
+// Turns libxml2's errors into diagnostics that name the cause and, where there is one, the remedy.
+import type { Diagnostic } from '../base/diagnostic.js';
+import { limitMessage, type Limits } from '../base/limits.js';
+import * as C from './generated/layout.js';
+
+/** `undefined` and 0 stand for unknown. */
+export interface Place {
+  url?: string | undefined;
+  line?: number | undefined;
+  column?: number | undefined;
+  path?: string | undefined;
+}
+
+/** An xmlError, copied at once. */
+export interface RawError extends Place {
+  level: number;
+  domain: number;
+  code: number;
+  message: string;
+  str1: string | undefined;
+  str2: string | undefined;
+  str3: string | undefined;
+  int1: number;
+  rank: number;
+}
+
+/**
+ * What a finding is about, which decides the class of the error that it causes. `declaration` is a
+ * fault of a DTD itself, and `validity` one of the content.
+ */
+export type FindingKind = 'syntax' | 'resource' | 'limit' | 'declaration' | 'validity' | 'other';
+
+export interface Finding {
+  readonly kind: FindingKind;
+  readonly diagnostic: Diagnostic;
+  /** It makes `parse` throw. */
+  readonly stopsParse: boolean;
+  readonly raw?: RawError;
+}
+
+/** The numbers of the diagnostics that TypeScript makes. C's own end below 10100. */
+export const CODES = {
+  notRead: C.XML_IO_LOAD_ERROR,
+  limit: C.XML_ERR_RESOURCE_LIMIT,
+  encodingContradiction: C.XML_WAR_ENCODING_MISMATCH,
+  unsupportedEncoding: C.XML_ERR_UNSUPPORTED_ENCODING,
+  tooManyDiagnostics: 10100,
+} as const;
+
+export function diagnosticAt(
+  place: Place,
+  severity: Diagnostic['severity'],
+  code: number,
+  message: string,
+): Diagnostic {
+  const diagnostic: Diagnostic = { severity, message, code };
+  if (place.url) diagnostic.url = place.url;
+  if (place.line) diagnostic.line = place.line;
+  if (place.line && place.column) diagnostic.column = place.column;
+  if (place.path) diagnostic.path = place.path;
+  return diagnostic;
+}
+
+function isUndeclaredEntity(code: number): boolean {
+  return code === C.XML_ERR_UNDECLARED_ENTITY || code === C.XML_WAR_UNDECLARED_ENTITY;
+}
+
+export function severityOf(level: number, domain: number, code: number): Diagnostic['severity'] {
+  if (level === C.XML_ERR_WARNING) return 'warning';
+  // Namespaces in XML does not ask a processor to check that a namespace's name is a URI.
+  if (code === C.XML_WAR_NS_URI) return 'warning';
+  return level === C.XML_ERR_FATAL || domain === C.XML_FROM_NAMESPACE ? 'fatal' : 'error';
+}
+
+export function kindOf(level: number, domain: number, code: number): FindingKind {
+  const isLimit =
+    code === C.XML_ERR_RESOURCE_LIMIT || (code >= C.CODE_DEPTH_LIMIT && code <= C.CODE_TREE_LIMIT);
+  if (isLimit || code === C.XML_ERR_NO_MEMORY) return 'limit';
+  if (severityOf(level, domain, code) === 'fatal') return 'syntax';
+  if (isUndeclaredEntity(code)) return 'other';
+  return domain === C.XML_FROM_DTD
+    ? 'declaration'
+    : domain === C.XML_FROM_VALID
+      ? 'validity'
+      : 'other';
+}
+
+/** What the wording of an error depends on. */
+export interface Circumstances {
+  readonly limits: Readonly<Limits>;
+  /** The first part of the DTD that was not read. */
+  readonly unreadDtd: string | undefined;
+  /** The encoding of a file, or `undefined` for one that came as a string. */
+  encodingOf(url: string | undefined): string | undefined;
+}
+
+function invalidBytes(encoding: string | undefined): string {
+  if (encoding === undefined)
+    return 'The text holds half of a surrogate pair, which is no character';
+  const fault = `The bytes here are not valid ${encoding.toUpperCase()}`;
+  return `${fault}: declare the file's real encoding, as in <?xml version="1.0" encoding="windows-1252"?>, or pass it as the option encoding`;
+}
+
+function undeclaredEntity(error: RawError, { unreadDtd }: Circumstances): string {
+  const remedy =
+    unreadDtd === undefined
+      ? 'XML predefines only &amp; &lt; &gt; &quot; and &apos;, so declare it in a DTD, or write the character itself or its number, as in &#160; for &nbsp;'
+      : `it may be declared in "${unreadDtd}", which was not read (see the option resolver)`;
+  return `${error.message.trim()}: ${remedy}`;
+}
+
+function wording(error: RawError, circumstances: Circumstances): string {
+  const { limits } = circumstances;
+  const message = error.message.trim();
+  if (isUndeclaredEntity(error.code)) return undeclaredEntity(error, circumstances);
+  switch (error.code) {
+    case C.CODE_DEPTH_LIMIT:
+      return limitMessage('Elements nest deeper', 'depth', limits);
+    case C.CODE_TREE_LIMIT:
+      return limitMessage('The tree takes more bytes', 'treeBytes', limits);
+    case C.CODE_ENTITY_LIMIT:
+      return `${limitMessage('Entities expand to more bytes', 'entityBytes', limits)}, and limits.entityAmplification the allowance of ${String(limits.entityAmplification)} times the input`;
+    case C.CODE_UNREAD_IN_ATTRIBUTE:
+      return `An attribute's value would lose the reference &${message};, which cannot be expanded without its declaration (see the option resolver)`;
+    case C.XML_ERR_INVALID_ENCODING:
+      return invalidBytes(circumstances.encodingOf(error.url));
+    case C.XML_ERR_RESERVED_XML_NAME:
+      return message.includes('at the start')
+        ? `${message}: remove what comes before it, blank lines and spaces too`
+        : message;
+    case C.XML_ERR_NAME_REQUIRED:
+      return message.includes('EntityRef')
+        ? 'A bare & is not allowed: write &amp; for an ampersand'
+        : message;
+    case C.XML_ERR_ENTITYREF_SEMICOL_MISSING:
+      return `${message}: an & begins an entity reference, so write &amp; for an ampersand`;
+    default:
+      return message;
+  }
+}
+
+export function findingOf(error: RawError, circumstances: Circumstances): Finding {
+  const { level, domain, code } = error;
+  const severity = severityOf(level, domain, code);
+  const losesText = code === C.CODE_UNREAD_IN_ATTRIBUTE;
+  return {
+    kind:
+      losesText && circumstances.unreadDtd !== undefined ? 'resource' : kindOf(level, domain, code),
+    diagnostic: diagnosticAt(error, severity, code, wording(error, circumstances)),
+    stopsParse: severity === 'fatal' || losesText,
+    raw: error,
+  };
+}

@@ -1,0 +1,104 @@
+import { describeDiagnostic, type Diagnostic, type Report } from '../base/diagnostic.js';
+import { XmlLimitError, XmlResourceError, XmlSyntaxError, type XmlError } from '../base/errors.js';
+import { limitMessage, type Limits } from '../base/limits.js';
+import { CODES, diagnosticAt, type Finding, type FindingKind, type Place } from './finding.js';
+
+type Severity = Diagnostic['severity'];
+
+/** Everything that one call has found, up to the limit on diagnostics. */
+export class Findings {
+  readonly all: Finding[] = [];
+  #errors = 0;
+  #warnings = 0;
+  #hidden = 0;
+  #hasFatal = false;
+
+  /** Unless it `isValidating`, a call keeps the faults of validity but does not show them. */
+  constructor(
+    readonly limits: Readonly<Limits>,
+    readonly isValidating: boolean,
+  ) {}
+
+  #isShown(kind: FindingKind): boolean {
+    return this.isValidating || (kind !== 'validity' && kind !== 'declaration');
+  }
+
+  /** Counts one more, and says whether there is room for it. The first fatal one always has room. */
+  admits(kind: FindingKind, severity: Severity): boolean {
+    const most = this.limits.diagnostics;
+    if (!this.#isShown(kind)) return ++this.#hidden <= most;
+    const count = severity === 'warning' ? ++this.#warnings : ++this.#errors;
+    const isFirstFatal = severity === 'fatal' && !this.#hasFatal;
+    this.#hasFatal ||= isFirstFatal;
+    return count <= most || isFirstFatal;
+  }
+
+  /** Adds a finding that TypeScript made. One that stops a parse always has room. */
+  add(
+    kind: FindingKind,
+    severity: Severity,
+    code: number,
+    message: string,
+    at: Place,
+    stopsParse = severity === 'fatal',
+  ): void {
+    if (this.admits(kind, severity) || (stopsParse && !this.stopper)) {
+      this.all.push({ kind, diagnostic: diagnosticAt(at, severity, code, message), stopsParse });
+    }
+  }
+
+  /** The first finding that makes `parse` throw. */
+  get stopper(): Finding | undefined {
+    return this.all.find((finding) => finding.stopsParse);
+  }
+
+  get hasErrors(): boolean {
+    return this.#errors > 0;
+  }
+
+  get isWellFormed(): boolean {
+    return !this.#hasFatal;
+  }
+
+  diagnostics(): Diagnostic[] {
+    if (this.all.length === 0) return [];
+    const shown = this.all.filter(({ kind }) => this.#isShown(kind));
+    const list = shown
+      .sort((a, b) => (a.raw?.rank ?? 0) - (b.raw?.rank ?? 0))
+      .map(({ diagnostic }) => diagnostic);
+    const tooMany = (severity: Severity, what: string): void => {
+      list.push({
+        severity,
+        code: CODES.tooManyDiagnostics,
+        message: limitMessage(`There are more ${what}`, 'diagnostics', this.limits),
+      });
+    };
+    if (this.#warnings > this.limits.diagnostics) tooMany('warning', 'warnings');
+    if (this.#errors > this.limits.diagnostics) tooMany('fatal', 'errors');
+    return list;
+  }
+
+  report(): Report {
+    return {
+      valid: !this.hasErrors,
+      wellFormed: this.isWellFormed,
+      diagnostics: this.diagnostics(),
+    };
+  }
+
+  /** The exception for a finding. `Otherwise` is its class unless it is about a limit or a resource. */
+  errorFor({ kind, diagnostic }: Finding, Otherwise: typeof XmlError = XmlSyntaxError): XmlError {
+    const Class =
+      kind === 'limit' ? XmlLimitError : kind === 'resource' ? XmlResourceError : Otherwise;
+    return new Class(describeDiagnostic(diagnostic), {
+      at: diagnostic,
+      diagnostics: this.diagnostics(),
+    });
+  }
+
+  /** Throws if the input did not parse. */
+  throwIfStopped(): void {
+    const { stopper } = this;
+    if (stopper) throw this.errorFor(stopper);
+  }
+}

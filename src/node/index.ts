@@ -1,0 +1,2 @@
+export { fileResolver, type FileResolverOptions } from './file-resolver.js';
+export type { FileLocation } from './paths.js';

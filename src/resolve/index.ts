@@ -1,0 +1,1 @@
+export { memoryResolver } from './memory.js';

@@ -1,0 +1,2 @@
+export { XmlDocument } from './document.js';
+export { parse, parseAsync, type ParseOptions } from './parse.js';

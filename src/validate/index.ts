@@ -1,0 +1,5 @@
+export { Dtd } from './dtd.js';
+export { Schema } from './schema.js';
+export { validate, type ValidateOptions } from './validate.js';
+export { validateAsync, type ValidateAsyncOptions } from './validate-async.js';
+export type { ValidateTreeOptions } from './validate-tree.js';

@@ -1,0 +1,28 @@
+import type { Report } from '../base/diagnostic.js';
+import type { Limits } from '../base/limits.js';
+import type { DocumentOwner, NodeHandle } from '../engine/document-owner.js';
+import { Job } from '../engine/job.js';
+import { validateTree } from '../engine/validator.js';
+import { validatorOf, type Schema } from './schema.js';
+
+export interface ValidateTreeOptions {
+  limits?: Partial<Limits> | undefined;
+}
+
+/** The work of `doc.validate` and `element.validate`. */
+export function validateNode(
+  owner: DocumentOwner,
+  element: NodeHandle | undefined,
+  schema: Schema | undefined,
+  options: ValidateTreeOptions = {},
+): Report {
+  const validator = validatorOf(schema);
+  const job = new Job({ limits: options.limits }, true);
+  return job.toReport(() => {
+    for (const { kind, diagnostic } of validator.usesOwnDtd ? owner.dtdFaults : []) {
+      const severity = kind === 'resource' ? 'error' : diagnostic.severity;
+      job.findings.add(kind, severity, diagnostic.code, diagnostic.message, diagnostic);
+    }
+    validateTree(job, validator, owner, element);
+  });
+}
