@@ -59,6 +59,11 @@ function unsupported(label: string): string {
   return `Unsupported encoding "${label}": if the name is wrong, the option encoding overrides it`;
 }
 
+/** `general` names the same encoding as `exact`, with or without its byte order. */
+function isFormOf(general: string | undefined, exact: string): boolean {
+  return general === exact || general === exact.replace(/[bl]e$/, '');
+}
+
 function withByteOrder(name: string): string {
   return /^utf-(?:16|32)$/.test(name) ? `${name}be` : name;
 }
@@ -84,11 +89,7 @@ function detect(
     return unreadable ? { ...found, failure: unreadable[1] } : found;
   }
   const named = encodingName(label);
-  if (
-    named === found.name ||
-    (named !== undefined && found.name === `${named}${found.name.slice(-2)}`)
-  )
-    return found;
+  if (isFormOf(named, found.name)) return found;
   if (override !== undefined && markLength > 0) return found;
   if (override === undefined && (proven ?? named?.startsWith('utf-'))) {
     const proof = markLength > 0 ? 'byte-order mark says' : 'first bytes say';
@@ -106,6 +107,13 @@ function detectInText(text: string): Detection {
     ? DECLARATION.exec(text.slice(markLength, 4096))?.[1]
     : undefined;
   return { name: undefined, declared, markLength };
+}
+
+/** What the declaration says, unless the bytes or the caller have proved it wrong. */
+export function statedEncoding({ name, declared }: Detection): string | undefined {
+  if (declared === undefined || name === undefined || isFormOf(encodingName(declared), name))
+    return declared;
+  return name.replace(/^(utf-..)[bl]e$/, '$1').toUpperCase();
 }
 
 /** A whole input as well-formed text or as UTF-8, without its byte-order mark. */

@@ -26,6 +26,7 @@ const OURS = /^(?:utf-(?:16|32)(?:[bl]e)?|us-ascii|iso-8859-(?:1|9|11|16))$/;
 
 /** The one lower-case name of an encoding that we read, or `undefined` for any other. */
 export function encodingName(label: string): string | undefined {
+  if (label === 'UTF-8' || label === 'utf-8') return 'utf-8';
   const lower = label.trim().toLowerCase();
   const dashed = lower.replaceAll('_', '-');
   const alias = ALIASES.find(([pattern]) => pattern.test(dashed));

@@ -1,5 +1,5 @@
 import type { Source } from '../base/source.js';
-import { decode, type Detection } from '../encoding/decoder.js';
+import { decode, statedEncoding, type Detection } from '../encoding/decoder.js';
 import { DocumentOwner } from './document-owner.js';
 import { CODES } from './finding.js';
 import * as C from './generated/layout.js';
@@ -120,6 +120,8 @@ export function parseTree(
         return undefined;
       document = heap.c.parser_take_document(parser);
       if (document === 0) return undefined;
+      const stated = statedEncoding(input.detection);
+      if (stated !== undefined) heap.c.parsed_encoding_set(document, heap.copyIn(stated).address);
       if (settings.dropWhitespace) heap.c.document_drop_whitespace(document);
       job.rethrow();
     } catch (error) {
