@@ -1,0 +1,46 @@
+// The packages of scripts/peers/package.json, installed in the build cache. No install script runs:
+// the native bindings are compiled here, against the headers that came with this Node.
+import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import { cache, once, root, run, say, sha256 } from '../build/shell.js';
+
+const source = join(root, 'scripts/peers');
+
+export const BINDINGS = ['libxmljs2', 'libxmljs'] as const;
+export type Binding = (typeof BINDINGS)[number];
+
+/** The node_modules folder that holds every peer, with the bindings not compiled. */
+export async function peerModules(): Promise<string> {
+  const key = sha256(readFileSync(join(source, 'package-lock.json'))).slice(0, 16);
+  const folder = await once(join(cache, `peers-${key}`), async (draft) => {
+    say('installing the peers');
+    mkdirSync(draft);
+    for (const file of ['package.json', 'package-lock.json'])
+      copyFileSync(join(source, file), join(draft, file));
+    await run('npm', ['ci', '--ignore-scripts', '--prefer-offline'], { cwd: draft });
+  });
+  return join(folder, 'node_modules');
+}
+
+/** The folder of a compiled binding, for `require`. The first call takes minutes. */
+export async function bindingFolder(name: Binding): Promise<string> {
+  const modules = await peerModules();
+  const { version } = JSON.parse(readFileSync(join(modules, name, 'package.json'), 'utf8')) as {
+    version: string;
+  };
+  const target = `${name}-${version}-node${process.versions.modules}`;
+  return once(join(modules, '../compiled', target), async (draft) => {
+    say(`compiling ${name} ${version}`);
+    cpSync(join(modules, name), draft, { recursive: true });
+    const prefix = resolve(process.execPath, '../..');
+    const headers = existsSync(join(prefix, 'include/node')) ? [`--nodedir=${prefix}`] : [];
+    const gyp = join(modules, 'node-gyp/bin/node-gyp.js');
+    await run(process.execPath, [gyp, 'rebuild', '--jobs=max', ...headers], { cwd: draft });
+  });
+}
+
+/** The exports of a native binding. */
+export async function loadBinding(name: Binding): Promise<unknown> {
+  return createRequire(import.meta.url)(await bindingFolder(name)) as unknown;
+}
