@@ -6,19 +6,11 @@ import { chmodSync, copyFileSync, existsSync, readFileSync, rmSync, writeFileSyn
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'rolldown';
+import { LIBRARIES, PROGRAMS } from './entries.js';
 import { notices } from './notices.js';
 import { root, run, say } from './shell.js';
 
 const dist = join(root, 'dist');
-
-/** The modules that users import, by their name in dist/. */
-const LIBRARIES = {
-  index: 'index',
-  node: 'node/index',
-  libxmljs2: 'compat/libxmljs2/index',
-  libxmljs: 'compat/libxmljs/index',
-};
-const PROGRAMS = { cli: 'cli/main', worker: 'node/worker' };
 
 const sourceOf = (module: string): string => join(root, 'src', `${module}.ts`);
 const present = (modules: Record<string, string>): [string, string][] =>

@@ -1,0 +1,11 @@
+// The package's entry points: each name in dist/, with its module under src/.
+
+/** What users import. */
+export const LIBRARIES = {
+  index: 'index',
+  node: 'node/index',
+  libxmljs2: 'compat/libxmljs2/index',
+  libxmljs: 'compat/libxmljs/index',
+};
+
+export const PROGRAMS = { cli: 'cli/main', worker: 'node/worker' };
