@@ -1,21 +1,44 @@
 import { XmlError, XmlResourceError } from '../base/errors.js';
 
+const WASM_TYPE = 'application/wasm';
+
 export function compileNow(): WebAssembly.Module {
   throw new XmlError(
     'xmlwrap is not loaded yet: call `await init()` once before any synchronous call',
   );
 }
 
-export async function compileFrom(
-  location: string | URL = new URL('./xmlwrap.wasm', import.meta.url),
-): Promise<WebAssembly.Module> {
-  const response = await fetch(location);
-  if (!response.ok)
-    throw new XmlResourceError(
-      `Could not load ${String(location)}: HTTP ${String(response.status)}`,
+function defaultLocation(): string {
+  try {
+    // Bundlers know this very expression, and copy the file. Before version 8, Vite's development
+    // server moves a package's script to its cache and leaves the binary behind.
+    return new URL('./xmlwrap.wasm', import.meta.url).href.replace(
+      /\/\.vite\/deps\/(?=xmlwrap\.wasm)/,
+      '/xmlwrap/dist/',
     );
-  // Compiling while it downloads needs this content type, which not every server sends.
-  return WebAssembly.compileStreaming(
-    new Response(response.body, { headers: { 'content-type': 'application/wasm' } }),
-  );
+  } catch {
+    // In a bundle that is no module, import.meta is empty. The binary then lies beside the page.
+    return 'xmlwrap.wasm';
+  }
+}
+
+export async function compileFrom(
+  location: string | URL = defaultLocation(),
+): Promise<WebAssembly.Module> {
+  try {
+    const response = await fetch(location);
+    if (!response.ok) throw new Error(`HTTP ${response.status}`);
+    // Compiling while it downloads needs the right content type, which not every server sends. Only
+    // an untouched response lets the browser cache the compiled code.
+    return await WebAssembly.compileStreaming(
+      response.headers.get('content-type') === WASM_TYPE
+        ? response
+        : new Response(response.body, { headers: { 'content-type': WASM_TYPE } }),
+    );
+  } catch (cause) {
+    throw new XmlResourceError(
+      `Could not load "${String(location)}" (${(cause as Error).message}): serve the package's xmlwrap.wasm there, or pass its URL to init()`,
+      { cause },
+    );
+  }
 }

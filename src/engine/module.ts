@@ -1,28 +1,45 @@
 import { compileFrom, compileNow } from '#loader';
+import { XmlError } from '../base/errors.js';
+import { isBytes } from '../base/source.js';
 
 /** Where the WebAssembly binary comes from: its URL, its bytes, or the compiled module. */
 export type WasmSource = string | URL | ArrayBuffer | Uint8Array | WebAssembly.Module;
 
 let module: WebAssembly.Module | undefined;
+/** The latest load, while it lasts. */
 let loading: Promise<void> | undefined;
 
 export function currentModule(): WebAssembly.Module {
   return (module ??= compileNow());
 }
 
+function compile(source: unknown): WebAssembly.Module | Promise<WebAssembly.Module> {
+  if (source instanceof WebAssembly.Module) return source;
+  if (source === undefined || typeof source === 'string' || source instanceof URL)
+    return compileFrom(source);
+  if (isBytes(source) || source instanceof ArrayBuffer) {
+    return WebAssembly.compile(source as BufferSource).catch((cause: unknown) => {
+      throw new XmlError(`init() could not compile these bytes: ${String(cause)}`, { cause });
+    });
+  }
+  throw new TypeError('init() takes the URL of xmlwrap.wasm, its bytes or a WebAssembly.Module');
+}
+
 async function load(source: WasmSource | undefined): Promise<void> {
-  if (source instanceof WebAssembly.Module) module = source;
-  else if (source === undefined || typeof source === 'string' || source instanceof URL)
-    module = await compileFrom(source);
-  else module = await WebAssembly.compile(source as BufferSource);
+  const compiled = await compile(source);
+  if (!WebAssembly.Module.exports(compiled).some(({ name }) => name === 'heap_tidy'))
+    throw new XmlError('init() was given a WebAssembly binary that is not xmlwrap.wasm');
+  // Of two loads that overlap, a default never replaces what the caller chose.
+  if (source !== undefined || !module) module = compiled;
 }
 
 /**
  * Loads the WebAssembly binary. A browser needs this once before any synchronous call. The
- * asynchronous calls do it themselves, and in Node every call does.
+ * asynchronous calls do it themselves, and in Node every call does. A failed load can be tried again.
  */
 export async function init(source?: WasmSource): Promise<void> {
-  if (source === undefined && (loading ?? module)) return loading;
+  if (source === undefined && module) return;
+  if (source === undefined && loading) return loading;
   const attempt = (loading = load(source));
   try {
     await attempt;
