@@ -5,7 +5,7 @@ PACKAGES := node_modules/.package-lock.json
 SUITE ?= ../shared/xmlconf
 
 .PHONY: all wasm dist pack installed example lint format typecheck test test-real test-peers \
-	test-browser conformance checker bench fuzz api clean
+	test-browser conformance checker checker-static bench fuzz api clean
 
 all: dist
 
@@ -60,6 +60,9 @@ conformance: wasm
 
 checker: wasm
 	@$(RUN) scripts/checker.ts
+
+checker-static: wasm
+	@$(RUN) scripts/checker.ts build
 
 bench: dist
 	@$(RUN) scripts/bench/main.ts $(ONLY)
