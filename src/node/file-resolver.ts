@@ -1,10 +1,10 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, realpathSync } from 'node:fs';
-import { delimiter, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { delimiter, dirname, resolve } from 'node:path';
 import { XmlResourceError } from '../base/errors.js';
 import type { Resolver } from '../base/source.js';
 import { readCatalog, type Entry } from '../resolve/catalog-file.js';
 import { Catalogs, type Mapping } from '../resolve/catalog.js';
-import { localPath, pathOf, type FileLocation } from './paths.js';
+import { contains, localPath, pathOf, type FileLocation } from './paths.js';
 
 export interface FileResolverOptions {
   /**
@@ -31,11 +31,6 @@ function realPath(path: string): string | undefined {
     if (isAbsent(error)) return undefined;
     throw error;
   }
-}
-
-function contains(folder: string, path: string): boolean {
-  const steps = relative(folder, path);
-  return steps !== '..' && !steps.startsWith(`..${sep}`) && !isAbsolute(steps);
 }
 
 /** Opening does not wait for a pipe, nor follow a link that was put in the file's place since the check. */

@@ -1,3 +1,4 @@
+import { isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isUrl } from '../base/url.js';
 
@@ -27,4 +28,10 @@ export function pathOf(location: FileLocation): string {
 export function baseOf(location: FileLocation): string {
   const text = String(location);
   return isUrl(text) && !/^file:/i.test(text) ? `./${text}` : text;
+}
+
+/** Whether `path` is `folder` or lies under it, by their names alone. */
+export function contains(folder: string, path: string): boolean {
+  const steps = relative(folder, path);
+  return steps !== '..' && !steps.startsWith(`..${sep}`) && !isAbsolute(steps);
 }
