@@ -68,20 +68,56 @@ export async function* chunksOf(
   }
 }
 
-/** The location that a source knows of itself: a response's URL, or a file's name. */
+/** What a parser takes in one go. It bounds the memory of a stream, however large its chunks are. */
+const SLICE = 2 ** 16;
+
+export function* slicesOf(chunk: Source): Generator<Source, void> {
+  for (let at = 0; at < chunk.length; at += SLICE)
+    yield typeof chunk === 'string' ? chunk.slice(at, at + SLICE) : chunk.subarray(at, at + SLICE);
+}
+
+export const STORED = Symbol('stored');
+
+/** A file counts its progress itself, because it may unpack to more than it holds. */
+export interface StoredSource extends AsyncIterable<Uint8Array> {
+  readonly name: string;
+  readonly [STORED]: { bytes: number; total: number | undefined };
+}
+
+/** How far the reading of a source has come, once it has given `bytes`. */
+export function progressOf(
+  source: AsyncSource,
+  bytes: number,
+): { bytes: number; total: number | undefined } {
+  if (isSource(source)) return { bytes, total: source.length };
+  if (STORED in source) return { ...(source as StoredSource)[STORED] };
+  return { bytes, total: 'size' in source ? source.size : undefined };
+}
+
+/** The location that a source knows of itself: a response's URL, or a file's name or path. */
 export function locationOf(source: AsyncSource): string | undefined {
-  const location = isResponse(source)
-    ? source.url
-    : (source as { name?: unknown } | undefined)?.name;
+  const { name, path } = Object(source) as { name?: unknown; path?: unknown };
+  const location = isResponse(source) ? source.url : (name ?? path);
   return typeof location === 'string' && location !== '' ? location : undefined;
 }
 
-export async function readAll(source: AsyncSource, signal?: AbortSignal): Promise<Source> {
-  if (isSource(source)) return source;
+/** `onRead` hears how much has come so far. */
+export async function readAll(
+  source: AsyncSource,
+  signal?: AbortSignal,
+  onRead?: (size: number) => void,
+): Promise<Source> {
+  if (isSource(source)) {
+    onRead?.(source.length);
+    return source;
+  }
+  let size = 0;
   const texts: string[] = [];
   const bytes: Uint8Array[] = [];
   for await (const chunk of chunksOf(source, signal)) {
     if (chunk.length === 0) continue;
+    size += chunk.length;
+    onRead?.(size);
     // The copy is for producers that fill one buffer again and again.
     if (typeof chunk === 'string') texts.push(chunk);
     else bytes.push(new Uint8Array(chunk));

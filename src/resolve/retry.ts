@@ -1,6 +1,6 @@
 // libxml2 asks for files synchronously. So an asynchronous call runs, notes what was missing, waits
 // for all of that together, and runs again. Each round gets one level further into the references.
-import type { AsyncResolver, Resolver, Resource } from '../base/source.js';
+import type { AsyncResolver, Resolver, Resource, ResourceRequest } from '../base/source.js';
 import { PENDING, requestKey } from '../engine/job.js';
 import { init } from '../engine/module.js';
 
@@ -41,31 +41,42 @@ export class Prefetcher {
 
   constructor(private readonly slow: AsyncResolver) {}
 
+  #ask(request: ResourceRequest, key: string): Answer {
+    try {
+      const result = this.slow(request);
+      if (!isPromise(result)) return { resource: result };
+      const keep = (settled: Answer): void => void this.#answers.set(key, settled);
+      this.#waiting.push(
+        Promise.resolve(result).then(
+          (resource) => keep({ resource }),
+          (error: unknown) => keep({ error }),
+        ),
+      );
+      return { error: PENDING };
+    } catch (error) {
+      return { error };
+    }
+  }
+
+  #answer(request: ResourceRequest): Answer {
+    const key = requestKey(request);
+    const answer = this.#answers.get(key) ?? this.#ask(request, key);
+    this.#answers.set(key, answer);
+    return answer;
+  }
+
   /** Answers with what has arrived, and starts fetching what has not. */
   readonly resolver: Resolver = (request) => {
-    const key = requestKey(request);
-    let answer = this.#answers.get(key);
-    if (!answer) {
-      const result = this.slow(request);
-      answer = isPromise(result) ? { error: PENDING } : { resource: result };
-      this.#answers.set(key, answer);
-      if (isPromise(result)) {
-        const keep = (settled: Answer): void => void this.#answers.set(key, settled);
-        this.#waiting.push(
-          result.then(
-            (resource) => {
-              keep({ resource });
-            },
-            (error: unknown) => {
-              keep({ error });
-            },
-          ),
-        );
-      }
-    }
+    const answer = this.#answer(request);
     if ('error' in answer) throw answer.error;
     return answer.resource;
   };
+
+  /** Waits until the resolver has its answer to `request`, for work that cannot run again. */
+  async prefetch(request: ResourceRequest, signal: AbortSignal | undefined): Promise<void> {
+    this.#answer(request);
+    await this.wait(signal);
+  }
 
   /** The last run lacked a file, so its outcome does not count. */
   get isWaiting(): boolean {

@@ -1,0 +1,1 @@
+export type { Progress, ProgressOptions } from './pump.js';
