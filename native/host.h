@@ -28,6 +28,16 @@ XW_IMPORT char *host_resolve_url(const char *reference, const char *base);
 /* Returns a borrowed Grammar that was compiled from this external subset before, or NULL. */
 XW_IMPORT void *host_cached_dtd(const char *url, const char *publicId);
 
+/*
+ * Where the file lies that a schema names at `at`, as an owned string, or NULL to leave it out. An
+ * XSD's import may lack its `url`, its `target` namespace or both.
+ */
+XW_IMPORT char *host_locate_schema(const char *url, const char *target, int is_import,
+                                   const xmlError *at);
+
+/* Returns the owned document at a location that the host has given, or NULL. */
+XW_IMPORT xmlDoc *host_read_schema(const char *location);
+
 /* A node whose `_private` holds this number of a handle is being freed. */
 XW_IMPORT void host_node_freed(unsigned handle);
 

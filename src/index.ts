@@ -23,6 +23,7 @@ export type {
 export { memoryUsage } from './engine/heaps.js';
 export { init, type WasmSource } from './engine/module.js';
 export * from './resolve/index.js';
+export * from './stream/index.js';
 export * from './tree/index.js';
 export * from './validate/index.js';
 export { versions } from './version.js';

@@ -7,8 +7,21 @@ import { bindImports, type Imports } from './generated/bindings.js';
 import * as C from './generated/layout.js';
 import type { Heap } from './heap.js';
 
+/** Supplies the files of the schema that is being compiled. */
+export interface SchemaReader {
+  locate(
+    url: string | undefined,
+    namespace: string | undefined,
+    isImport: boolean,
+    at: Place,
+  ): string | undefined;
+  /** The address of a document that C then owns, or 0. */
+  read(location: string): number;
+}
+
 /** Whoever is calling into C. See `Job`. */
 export interface Caller {
+  readonly schemaReader: SchemaReader | undefined;
   park(error: unknown): void;
   onOutOfMemory(): void;
   wantsError(level: number, domain: number, code: number): boolean;
@@ -103,6 +116,19 @@ function callbacks(heap: Heap): Imports {
       ),
     host_cached_dtd: (url, publicId) =>
       guarded(0, (caller) => caller.onCachedDtd(heap, readRequest(heap, 'dtd', url, publicId))),
+    host_locate_schema: (url, target, isImport, at) =>
+      guarded(0, ({ schemaReader }) => {
+        const place = readPlace(heap, at);
+        const found = schemaReader?.locate(
+          heap.string(url),
+          heap.string(target),
+          !!isImport,
+          place,
+        );
+        return found === undefined ? 0 : heap.copyIn(found).address;
+      }),
+    host_read_schema: (location) =>
+      guarded(0, ({ schemaReader }) => schemaReader?.read(heap.string(location) ?? '') ?? 0),
     host_node_freed: (handle) => heap.caller?.onNodeFreed(handle),
     host_out_of_memory: () => heap.caller?.onOutOfMemory(),
     host_random: (buffer, size) => {

@@ -22,7 +22,7 @@ import {
 import { Findings } from './findings.js';
 import { outOfMemory, type Heap } from './heap.js';
 import { settle } from './heaps.js';
-import type { Caller } from './host.js';
+import type { Caller, SchemaReader } from './host.js';
 
 /** Thrown by the resolver of the asynchronous retry loop, for a file that is on its way. */
 export const PENDING = new XmlResourceError('The file has not arrived yet');
@@ -82,6 +82,8 @@ export class Job implements Caller, Circumstances {
   nodeFreed: ((handle: number) => void) | undefined;
   /** Set by whoever keeps compiled external subsets. */
   cachedDtd: ((heap: Heap, request: ResourceRequest) => number) | undefined;
+  /** Set by whoever compiles a schema. */
+  schemaReader: SchemaReader | undefined;
   readonly #resolver: Resolver | undefined;
   #fetched: Map<string, Fetched> | undefined;
   #encodings: Map<string | undefined, string | undefined> | undefined;
