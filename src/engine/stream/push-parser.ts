@@ -61,12 +61,13 @@ class Holdings {
 
 /** Parses one document as its pieces arrive (native/stream/push.c), into the sink of a Check. */
 export class PushParser {
-  /** Where the parser stands in the document itself. */
-  point: Point = { line: 1, column: 1 };
+  /** Where in the document the latest run began. */
+  runStart: Point = { line: 1, column: 1 };
   readonly heap: Heap = acquireHeap();
   readonly sink: number;
   readonly #holdings = new Holdings(this.heap);
   readonly #decoder: StreamDecoder;
+  #point = this.runStart;
   #isReadable: boolean | undefined;
   #isDisposed = false;
 
@@ -139,19 +140,20 @@ export class PushParser {
   /** Parses what has been pushed. After `done`, or an exception, only `dispose` is left to call. */
   run(): PushStatus {
     if (this.#isReadable === false) return 'done';
-    const { heap, job, point } = this;
+    const { heap, job } = this;
+    const point = (this.runStart = this.#point);
     const { push } = this.#holdings;
     const known = job.findings.all.length;
     const status = job.run(heap, () => heap.c.push_run(push));
     const input = heap.word(push + C.PUSH_INPUT);
     const line = heap.word(input + C.PUSH_INPUT_LINE);
-    this.point = widen(line, heap.word(input + C.PUSH_INPUT_COLUMN), point);
+    this.#point = widen(line, heap.word(input + C.PUSH_INPUT_COLUMN), point);
     for (const { diagnostic } of job.findings.all.slice(known)) {
       if (diagnostic.url === job.url && diagnostic.line && diagnostic.column)
         Object.assign(diagnostic, widen(diagnostic.line, diagnostic.column, point));
     }
     if (status === C.PUSH_DONE && !heap.c.push_has_ended(push) && job.findings.isWellFormed) {
-      const at = { url: job.url, ...this.point };
+      const at = { url: job.url, ...this.#point };
       job.findings.add('limit', 'fatal', CODES.limit, 'The parser stopped before the end', at);
     }
     return STATUSES[status] as PushStatus;

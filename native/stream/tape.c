@@ -1,0 +1,284 @@
+/*
+ * The sink that writes events down, so that they cross to TypeScript in batches.
+ *
+ * An event is its kind, line and column, and then its own words. A string is its start and end in
+ * UTF-16 units, within one of two texts that TypeScript decodes once for the whole batch. ASCII
+ * has a text to itself, because it decodes faster and takes half the room; a start in the other is
+ * written as ~start. A name is its number, or on first use ~number and three pointers.
+ */
+#include <string.h>
+
+#include "core/memory.h"
+#include "core/pointer_map.h"
+#include "parse/sink.h"
+
+enum {
+    EVENT_START,       /* name, count of attributes, and a name and a string for each */
+    EVENT_END,         /* nothing */
+    EVENT_TEXT,        /* string */
+    EVENT_CDATA,       /* string */
+    EVENT_COMMENT,     /* string */
+    EVENT_INSTRUCTION, /* two strings */
+    EVENT_NAMESPACE,   /* a name without a local part; it comes before its element */
+    EVENT_REFERENCE,   /* string */
+    EVENT_DECLARATION, /* two strings, and standalone */
+    EVENT_DOCTYPE,     /* three strings */
+    EVENT_FINDINGS,    /* how many findings the job has by now */
+};
+
+enum { TAPE_TEXT = 1 << 0, TAPE_TEXT_IN_PIECES = 1 << 1 };
+
+typedef LIST(xmlChar) Bytes;
+
+typedef struct {
+    Sink sink;
+    LIST(uint32_t) words;
+    Bytes ascii, wide;
+    /* What `ascii` holds after this is text that may go on, and that has no event yet. */
+    size_t ascii_closed;
+    size_t wide_units;
+    uint32_t text_line, text_column;
+    PointerMap names;
+    int flags;
+} Tape;
+
+XW_NAMED(EVENT_START);
+XW_NAMED(EVENT_END);
+XW_NAMED(EVENT_TEXT);
+XW_NAMED(EVENT_CDATA);
+XW_NAMED(EVENT_COMMENT);
+XW_NAMED(EVENT_INSTRUCTION);
+XW_NAMED(EVENT_NAMESPACE);
+XW_NAMED(EVENT_REFERENCE);
+XW_NAMED(EVENT_DECLARATION);
+XW_NAMED(EVENT_DOCTYPE);
+XW_NAMED(EVENT_FINDINGS);
+XW_NAMED(TAPE_TEXT);
+XW_NAMED(TAPE_TEXT_IN_PIECES);
+XW_FIELD(TAPE_WORDS, Tape, words.items);
+XW_FIELD(TAPE_WORD_COUNT, Tape, words.count);
+XW_FIELD(TAPE_ASCII, Tape, ascii.items);
+XW_FIELD(TAPE_ASCII_CLOSED, Tape, ascii_closed);
+XW_FIELD(TAPE_ASCII_SIZE, Tape, ascii.count);
+XW_FIELD(TAPE_WIDE, Tape, wide.items);
+XW_FIELD(TAPE_WIDE_SIZE, Tape, wide.count);
+
+enum { HEAD_WORDS = 3, STRING_WORDS = 2, NAME_WORDS = 4, MOST_NAMES = 4096 };
+
+/* Makes room for `more` items, or stops the parse. A tape that has met with that is never read. */
+#define RESERVE(tape, list, more)                                                                  \
+    ((list).capacity - (list).count > (more) ||                                                    \
+     memory_reserve(&(list).items, &(list).capacity, (list).count + (more),                        \
+                    sizeof *(list).items) ||                                                       \
+     (source_stop((tape)->sink.source), false))
+
+static inline void put(Tape *tape, uint32_t word) {
+    tape->words.items[tape->words.count++] = word;
+}
+
+static inline bool append(Tape *tape, Bytes *bytes, const xmlChar *text, size_t length) {
+    if (!RESERVE(tape, *bytes, length + 8)) return false;
+    xmlChar *to = bytes->items + bytes->count;
+    /* Most strings are short, and for those two moves that overlap are cheaper than a call. */
+    if (length < 4) {
+        if (length > 0)
+            to[0] = text[0], to[length / 2] = text[length / 2], to[length - 1] = text[length - 1];
+    } else if (length <= 8) {
+        memcpy(to, text, 4), memcpy(to + length - 4, text + length - 4, 4);
+    } else if (length <= 16) {
+        memcpy(to, text, 8), memcpy(to + length - 8, text + length - 8, 8);
+    } else if (length <= 32) {
+        memcpy(to, text, 16), memcpy(to + length - 16, text + length - 16, 16);
+    } else {
+        memcpy(to, text, length);
+    }
+    bytes->count += length;
+    return true;
+}
+
+/* It may read the 8 bytes after the text, which `append` has made room for. */
+static inline bool is_ascii(const xmlChar *text, size_t length) {
+    typedef uint64_t Block __attribute__((aligned(1), may_alias));
+    uint64_t all = 0;
+    for (; length >= sizeof all; text += sizeof all, length -= sizeof all) all |= *(Block *) text;
+    if (length > 0) all |= *(Block *) text << (64 - 8 * length);
+    return !(all & 0x8080808080808080);
+}
+
+/* Makes a string of what `ascii` holds after `ascii_closed`. */
+static inline void close_string(Tape *tape) {
+    size_t start = tape->ascii_closed, length = tape->ascii.count - start;
+    const xmlChar *text = tape->ascii.items + start;
+    if (is_ascii(text, length)) {
+        put(tape, start);
+        put(tape, tape->ascii_closed = tape->ascii.count);
+        return;
+    }
+    size_t units = 0;
+    for (size_t i = 0; i < length; i++) units += ((text[i] & 0xC0) != 0x80) + (text[i] >= 0xF0);
+    append(tape, &tape->wide, text, length);
+    tape->ascii.count = start;
+    put(tape, ~tape->wide_units);
+    put(tape, tape->wide_units += units);
+}
+
+static inline void put_string(Tape *tape, const xmlChar *text, size_t length) {
+    append(tape, &tape->ascii, text, length);
+    close_string(tape);
+}
+
+/* NULL is a string that ends before its start. */
+static void put_c_string(Tape *tape, const xmlChar *text) {
+    if (text) return put_string(tape, text, strlen((const char *) text));
+    put(tape, 1);
+    put(tape, 0);
+}
+
+static inline void put_name(Tape *tape, const xmlChar *local_name, const xmlChar *prefix,
+                            const xmlChar *uri) {
+    uintptr_t known = (uintptr_t) pointer_map_get(&tape->names, local_name, prefix, uri);
+    if (known) return put(tape, known - 1);
+    put(tape, ~tape->names.count);
+    put(tape, (uintptr_t) local_name);
+    put(tape, (uintptr_t) prefix);
+    put(tape, (uintptr_t) uri);
+    pointer_map_add(&tape->names, local_name, prefix, uri, (void *) (tape->names.count + 1));
+}
+
+static inline void locate(const Tape *tape, uint32_t *line, uint32_t *column) {
+    const xmlParserCtxt *parser = tape->sink.source->parser;
+    Position at = parser->inputNr == 1 ? (Position){.line = (unsigned) parser->input->line,
+                                                    .column = (unsigned) parser->input->col}
+                                       : source_position(tape->sink.source);
+    *line = at.line;
+    *column = at.column;
+}
+
+/* Starts an event that has at most `words` of its own, after the text that it brings to an end. */
+static inline bool open_event(Tape *tape, int kind, size_t words) {
+    if (!RESERVE(tape, tape->words, 2 * HEAD_WORDS + STRING_WORDS + words)) return false;
+    if (tape->ascii.count > tape->ascii_closed) {
+        put(tape, EVENT_TEXT);
+        put(tape, tape->text_line);
+        put(tape, tape->text_column);
+        close_string(tape);
+    }
+    uint32_t *head = tape->words.items + tape->words.count;
+    head[0] = (uint32_t) kind;
+    locate(tape, &head[1], &head[2]);
+    tape->words.count += HEAD_WORDS;
+    return true;
+}
+
+static void begin(Sink *sink) {
+    Tape *tape = (Tape *) sink;
+    const xmlParserCtxt *parser = sink->source->parser;
+    if (parser->standalone == -1 || !open_event(tape, EVENT_DECLARATION, 2 * STRING_WORDS + 1))
+        return;
+    put_c_string(tape, parser->version);
+    put_c_string(tape, parser->encoding);
+    put(tape, (uint32_t) parser->standalone);
+}
+
+static void doctype(Sink *sink) {
+    Tape *tape = (Tape *) sink;
+    const xmlDtd *dtd = sink->source->doc->intSubset;
+    if (!dtd || !open_event(tape, EVENT_DOCTYPE, 3 * STRING_WORDS)) return;
+    put_c_string(tape, dtd->name);
+    put_c_string(tape, dtd->ExternalID);
+    put_c_string(tape, dtd->SystemID);
+}
+
+static void start(Sink *sink, const Tag *tag) {
+    Tape *tape = (Tape *) sink;
+    if (tape->names.count > MOST_NAMES) {
+        pointer_map_free(&tape->names);
+        tape->names = (PointerMap){0};
+    }
+    for (int i = 0; i < tag->namespace_count; i++)
+        if (open_event(tape, EVENT_NAMESPACE, NAME_WORDS))
+            put_name(tape, NULL, tag->namespaces[i].prefix, tag->namespaces[i].uri);
+    size_t count = (size_t) tag->attribute_count;
+    if (!open_event(tape, EVENT_START, NAME_WORDS + 1 + count * (NAME_WORDS + STRING_WORDS)))
+        return;
+    put_name(tape, tag->local_name, tag->prefix, tag->uri);
+    put(tape, count);
+    for (const TagAttribute *given = tag->attributes; count-- > 0; given++) {
+        put_name(tape, given->local_name, given->prefix, given->uri);
+        put_string(tape, given->value, (size_t) (given->value_end - given->value));
+    }
+}
+
+static void end(Sink *sink) {
+    open_event((Tape *) sink, EVENT_END, 0);
+}
+
+static void text(Sink *sink, TextKind kind, const xmlChar *content, size_t length) {
+    Tape *tape = (Tape *) sink;
+    if (kind == TEXT_CDATA) {
+        if (open_event(tape, EVENT_CDATA, STRING_WORDS)) put_string(tape, content, length);
+    } else if (tape->flags & TAPE_TEXT) {
+        append(tape, &tape->ascii, content, length);
+        locate(tape, &tape->text_line, &tape->text_column);
+    }
+}
+
+static void comment(Sink *sink, const xmlChar *content) {
+    if (open_event((Tape *) sink, EVENT_COMMENT, STRING_WORDS))
+        put_c_string((Tape *) sink, content);
+}
+
+static void instruction(Sink *sink, const xmlChar *target, const xmlChar *data) {
+    if (!open_event((Tape *) sink, EVENT_INSTRUCTION, 2 * STRING_WORDS)) return;
+    put_c_string((Tape *) sink, target);
+    put_c_string((Tape *) sink, data);
+}
+
+static void unread_entity(Sink *sink, const xmlChar *name) {
+    if (open_event((Tape *) sink, EVENT_REFERENCE, STRING_WORDS)) put_c_string((Tape *) sink, name);
+}
+
+static void free_tape(Sink *sink) {
+    Tape *tape = (Tape *) sink;
+    memory_free(tape->words.items);
+    memory_free(tape->ascii.items);
+    memory_free(tape->wide.items);
+    pointer_map_free(&tape->names);
+    memory_free(tape);
+}
+
+XW_EXPORT Sink *tape_new(int flags) {
+    static const SinkMethods methods = {
+        .begin = begin,
+        .doctype = doctype,
+        .start = start,
+        .end = end,
+        .text = text,
+        .comment = comment,
+        .instruction = instruction,
+        .unread_entity = unread_entity,
+        .free = free_tape,
+    };
+    Tape *tape = memory_allocate(sizeof *tape);
+    if (tape) *tape = (Tape){.sink.on = &methods, .flags = flags};
+    return (Sink *) tape;
+}
+
+/* Places the findings among the events. It ends the open text only if that is wanted in pieces. */
+XW_EXPORT void tape_mark(Sink *sink, uint32_t findings) {
+    Tape *tape = (Tape *) sink;
+    size_t count = tape->ascii.count;
+    bool holds_text = !(tape->flags & TAPE_TEXT_IN_PIECES);
+    if (holds_text) tape->ascii.count = tape->ascii_closed;
+    if (open_event(tape, EVENT_FINDINGS, 1)) put(tape, findings);
+    if (holds_text) tape->ascii.count = count;
+}
+
+/* Forgets the events that TypeScript has taken. */
+XW_EXPORT void tape_clear(Sink *sink) {
+    Tape *tape = (Tape *) sink;
+    Bytes *ascii = &tape->ascii;
+    ascii->count -= tape->ascii_closed;
+    if (tape->ascii_closed) memmove(ascii->items, ascii->items + tape->ascii_closed, ascii->count);
+    tape->words.count = tape->wide.count = tape->ascii_closed = tape->wide_units = 0;
+}
