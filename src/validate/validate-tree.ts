@@ -2,10 +2,13 @@ import type { Report } from '../base/diagnostic.js';
 import type { Limits } from '../base/limits.js';
 import type { DocumentOwner, NodeHandle } from '../engine/document-owner.js';
 import { Job } from '../engine/job.js';
+import { xsdValidator } from '../engine/schema/validators.js';
 import { validateTree } from '../engine/validator.js';
 import { validatorOf, type Schema } from './schema.js';
 
 export interface ValidateTreeOptions {
+  /** Writes the default values of an XSD's attributes and empty elements into the tree. */
+  applyDefaults?: boolean | undefined;
   limits?: Partial<Limits> | undefined;
 }
 
@@ -18,6 +21,13 @@ export function validateNode(
 ): Report {
   const validator = validatorOf(schema);
   const job = new Job({ limits: options.limits }, true);
+  if (options.applyDefaults) {
+    if (schema?.type !== 'xsd') throw new TypeError('The option applyDefaults needs an Xsd');
+    const filler = xsdValidator(schema.resident, true);
+    return job.toReport(() => {
+      owner.edit(() => validateTree(job, filler, owner, element), job);
+    });
+  }
   return job.toReport(() => {
     for (const { kind, diagnostic } of validator.usesOwnDtd ? owner.dtdFaults : []) {
       const severity = kind === 'resource' ? 'error' : diagnostic.severity;

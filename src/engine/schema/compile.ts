@@ -1,0 +1,84 @@
+import type { Diagnostic } from '../../base/diagnostic.js';
+import { XmlSchemaError } from '../../base/errors.js';
+import type { ReadOptions } from '../../base/source.js';
+import type { Finding } from '../finding.js';
+import * as C from '../generated/layout.js';
+import type { Heap } from '../heap.js';
+import { Job } from '../job.js';
+import { Resident } from '../resident.js';
+import { SchemaFiles, type SchemaSources } from './files.js';
+import { COMPACT_SYNTAX, describeXsd11, isCompactSyntax } from './unsupported.js';
+
+const NAMES = { xsd: 'XSD', relaxng: 'RELAX NG schema', schematron: 'Schematron schema' } as const;
+
+/** Also the prefix of its functions in C. */
+export type Language = keyof typeof NAMES;
+
+const isFault = ({ diagnostic }: Finding): boolean => diagnostic.severity !== 'warning';
+
+/** Where the cause of `fault` is a language that we lack, its message comes to say so. */
+function explain({ kind, diagnostic }: Finding, files: SchemaFiles, language: Language): void {
+  if (files.malformed) {
+    if (isCompactSyntax(files.malformed)) diagnostic.message = COMPACT_SYNTAX;
+  } else if (language === 'xsd' && kind === 'other') {
+    const file = [...files.all].find(({ url }) => (url || undefined) === diagnostic.url);
+    const cause = file && describeXsd11(file);
+    if (cause) diagnostic.message = `${cause}. ${diagnostic.message}`;
+  }
+}
+
+function failure(job: Job, files: SchemaFiles, language: Language): Error {
+  const { findings, url } = job;
+  if (!findings.all.some(isFault)) {
+    const message = `The ${NAMES[language]} does not compile`;
+    findings.add('other', 'error', C.XML_SCHEMAP_FAILED_PARSE, message, { url }, true);
+  }
+  const fault = findings.all.find(isFault) as Finding;
+  // These are about a file as a whole.
+  if (fault.diagnostic.line === undefined && url !== undefined) fault.diagnostic.url ??= url;
+  explain(fault, files, language);
+  return findings.errorFor(
+    fault.kind === 'resource' ? { ...fault, kind: 'other' } : fault,
+    XmlSchemaError,
+  );
+}
+
+function compile(heap: Heap, job: Job, language: Language, sources: SchemaSources): number {
+  const files = (job.schemaReader = new SchemaFiles(heap, job, sources, language === 'xsd'));
+  let schema = 0;
+  try {
+    job.run(heap, () => {
+      schema = heap.withStrings([files.start], (start) => heap.c[`${language}_compile`](start));
+    });
+    files.reportUnread();
+    if (schema === 0 || job.findings.hasErrors) throw failure(job, files, language);
+    return schema;
+  } catch (error) {
+    if (!heap.failure) heap.c[`${language}_free`](schema);
+    throw error;
+  }
+}
+
+/**
+ * A schema that compiles itself in each heap that needs it. `warnings` is filled as it does.
+ * `options.resolver` must give the same answers each time.
+ */
+export function residentSchema(
+  language: Language,
+  sources: SchemaSources,
+  options: ReadOptions,
+  warnings: Diagnostic[],
+): Resident {
+  return new Resident(
+    NAMES[language],
+    (heap) => {
+      const job = new Job({ ...options, url: sources.main.url });
+      const schema = compile(heap, job, language, sources);
+      if (warnings.length === 0) warnings.push(...job.findings.diagnostics());
+      return schema;
+    },
+    (heap, schema) => {
+      heap.c[`${language}_free`](schema);
+    },
+  );
+}

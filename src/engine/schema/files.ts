@@ -1,0 +1,149 @@
+// Finds and parses the files of one schema while libxml2 compiles it.
+import type { ResourceRequest, Source } from '../../base/source.js';
+import { canonicalLocation } from '../../base/url.js';
+import { CODES, type Place } from '../finding.js';
+import type { Heap } from '../heap.js';
+import type { SchemaReader } from '../host.js';
+import type { Job } from '../job.js';
+import { decodeInput, feed, newParser } from '../parser.js';
+import { restoreLines } from './lines.js';
+
+export const XSD_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
+export const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance';
+
+export interface SchemaFile {
+  readonly url: string | undefined;
+  readonly content: Source;
+  readonly encoding?: string | undefined;
+  /** The lines that its elements had, when it was written out from a tree. */
+  readonly lines?: readonly number[] | undefined;
+}
+
+/** What a schema is compiled from. */
+export interface SchemaSources {
+  readonly main: SchemaFile;
+  /** The XSDs that the caller gave, by target namespace. They answer any import of it. */
+  readonly given?: ReadonlyMap<string | undefined, SchemaFile> | undefined;
+  /** As in libxml2 itself, an import that is missing or has no location is skipped. */
+  readonly isLenient?: boolean | undefined;
+}
+
+/** Stands in for an include that is missing, so that one run meets all the others too. */
+const EMPTY_XSD: SchemaFile = { url: undefined, content: `<schema xmlns="${XSD_NAMESPACE}"/>` };
+
+interface Unread {
+  readonly request: ResourceRequest;
+  readonly isImport: boolean;
+  readonly reason: string;
+  readonly at: Place;
+}
+
+function describeUnread({ request: { url, namespace }, reason }: Unread): string {
+  if (url === '')
+    return `Could not find a schema for the imported namespace "${String(namespace)}", whose import has no schemaLocation: ${reason}`;
+  const purpose = namespace === undefined ? '' : ` for the imported namespace "${namespace}"`;
+  return `Could not read the schema "${url}"${purpose}: ${reason}`;
+}
+
+export class SchemaFiles implements SchemaReader {
+  /** By location, which is how libxml2 knows a file that it has met before. */
+  readonly #files = new Map<string, SchemaFile>();
+  /** The location of each namespace that has been found. */
+  readonly #imported = new Map<string | undefined, string>();
+  readonly #unread: Unread[] = [];
+  /** The location of the main file. */
+  readonly start: string;
+  /** The file that was not well-formed, if any. */
+  malformed: SchemaFile | undefined;
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly job: Job,
+    private readonly sources: SchemaSources,
+    private readonly isXsd: boolean,
+  ) {
+    this.start = this.#add(sources.main, 'schema');
+    for (const [namespace, file] of sources.given ?? [])
+      this.#imported.set(
+        namespace,
+        file === sources.main ? this.start : this.#add(file, `schema of ${namespace ?? 'no namespace'}`),
+      );
+  }
+
+  get all(): Iterable<SchemaFile> {
+    return this.#files.values();
+  }
+
+  /** `name` has to do for a file without a location. */
+  #add(file: SchemaFile, name: string): string {
+    const location = file.url ? canonicalLocation(file.url) : `(${name})`;
+    if (!this.#files.has(location)) this.#files.set(location, file);
+    return location;
+  }
+
+  locate(
+    url: string | undefined,
+    namespace: string | undefined,
+    isImport: boolean,
+    at: Place,
+  ): string | undefined {
+    const { given, isLenient } = this.sources;
+    if (isImport && (url === undefined || given?.has(namespace))) {
+      const known = this.#imported.get(namespace);
+      const isBuiltIn = [undefined, XSD_NAMESPACE, XSI_NAMESPACE].includes(namespace);
+      if (known !== undefined || isBuiltIn || isLenient) return known;
+    }
+    if (url && this.#files.has(canonicalLocation(url)) && !isImport) return canonicalLocation(url);
+    const request: ResourceRequest = { url: url ?? '', kind: 'schema' };
+    if (namespace !== undefined) request.namespace = namespace;
+    const fetched = this.job.fetch(request);
+    if (fetched.status === 'found') {
+      const location = this.#add(fetched, `schema of ${String(namespace)}`);
+      if (isImport && !this.#imported.has(namespace)) this.#imported.set(namespace, location);
+      return location;
+    }
+    if (isImport && isLenient) return url;
+    this.#unread.push({ request, isImport, reason: fetched.reason, at });
+    if (isImport) return undefined;
+    return this.isXsd ? this.#add(EMPTY_XSD, 'missing schema') : url;
+  }
+
+  read(location: string): number {
+    const { heap, job } = this;
+    const file = this.#files.get(location);
+    const input = file && decodeInput(job, file.content, file.url || undefined, file.encoding);
+    if (!input) return 0;
+    const sink = heap.check(
+      heap.c.builder_new(input.content.length, Math.min(job.limits.treeBytes, 2 ** 32 - 1)),
+    );
+    let parser = 0;
+    try {
+      parser = newParser(heap, job, { externalDtd: false, skipDtdChecks: true }, sink);
+      if (!feed(heap, job, parser, input, 'parser_parse')) {
+        this.malformed ??= file;
+        return 0;
+      }
+      const document = heap.c.parser_take_document(parser);
+      if (file.lines) restoreLines(heap, document, file.lines);
+      return document;
+    } finally {
+      heap.c.parser_free(parser);
+      heap.c.sink_free(sink);
+    }
+  }
+
+  /**
+   * Reports the files that could not be read, but for the imports that some other file has met.
+   * They then replace libxml2's own findings, which follow from them.
+   */
+  reportUnread(): void {
+    const { findings } = this.job;
+    const missing = this.#unread.filter(
+      ({ isImport, request }) => !isImport || !this.#imported.has(request.namespace),
+    );
+    if (missing.length === 0 || !findings.isWellFormed) return;
+    findings.all.length = 0;
+    for (const unread of missing)
+      findings.add('resource', 'error', CODES.notRead, describeUnread(unread), unread.at, true);
+  }
+}

@@ -1,0 +1,44 @@
+// Tells a schema in a language that libxml2 lacks from one that is merely faulty.
+import { isBytes } from '../../base/source.js';
+import { visitElements } from '../plain-elements.js';
+import { XSD_NAMESPACE, type SchemaFile } from './files.js';
+
+const NEW_ELEMENTS =
+  /^(?:assert|assertion|alternative|openContent|defaultOpenContent|override|explicitTimezone)$/;
+const NEW_ATTRIBUTES =
+  /^(?:defaultAttributes(?:Apply)?|xpathDefaultNamespace|notNamespace|notQName|inheritable)$/;
+const NEW_TYPES = /^xsd?:(?:dateTimeStamp|dayTimeDuration|yearMonthDuration|anyAtomicType|error)$/;
+
+/** The first thing in a well-formed XSD that only version 1.1 has. */
+function newFeatureIn({ content, url }: SchemaFile): string | undefined {
+  let declared: string | undefined;
+  for (const { namespace, name, attributes } of visitElements(content, url ?? '')) {
+    if (namespace !== XSD_NAMESPACE) continue;
+    if (NEW_ELEMENTS.test(name)) return `xs:${name}`;
+    for (const [key, value] of attributes) {
+      if (NEW_ATTRIBUTES.test(key)) return `the attribute ${key}`;
+      if (/^(?:type|base|itemType)$/.test(key) && NEW_TYPES.test(value)) return `the type ${value}`;
+      if (key.endsWith(':minVersion') && Number(value) > 1) declared ??= `${key}="${value}"`;
+    }
+  }
+  return declared;
+}
+
+/** What to say of an XSD file that did not compile, if it is written for XSD 1.1. */
+export function describeXsd11(file: SchemaFile): string | undefined {
+  const feature = file.encoding === undefined ? newFeatureIn(file) : undefined;
+  return feature && `This schema is XSD 1.1, as it uses ${feature}, and only XSD 1.0 is supported`;
+}
+
+const COMPACT_START =
+  /^(?:(?:default\s+)?namespace\b|datatypes\s|(?:element|attribute)\s[^<]*\{|(?:grammar|div)\s*\{|(?:include|external)\s*["']|\[|[^\s<=]+\s*[|&]?=)/;
+
+/** Whether a file is RELAX NG in its compact syntax, by how it starts. */
+export function isCompactSyntax({ content, url }: SchemaFile): boolean {
+  const text = isBytes(content) ? new TextDecoder().decode(content) : content;
+  const start = text.replace(/^[ \t\uFEFF]*#.*/gm, '').trimStart();
+  return !start.startsWith('<') && (/\.rnc$/i.test(url ?? '') || COMPACT_START.test(start));
+}
+
+export const COMPACT_SYNTAX =
+  'This schema is in RELAX NG compact syntax, and only the XML syntax is supported: convert it to a .rng file, as with trang';

@@ -1,0 +1,61 @@
+import type { Heap } from '../heap.js';
+import type { Job } from '../job.js';
+import type { Resident } from '../resident.js';
+import type { Validator } from '../validator.js';
+
+function sinkValidator(
+  schema: Resident,
+  canStream: boolean,
+  newSink: (heap: Heap, address: number, job: Job) => number,
+): Validator {
+  return {
+    usesOwnDtd: false,
+    canStream,
+    open(heap, job) {
+      const sink = newSink(heap, schema.acquire(heap), job);
+      if (sink === 0) schema.release(heap);
+      return {
+        sink: heap.check(sink),
+        replacement: 0,
+        close(): void {
+          heap.c.sink_free(sink);
+          schema.release(heap);
+        },
+      };
+    },
+  };
+}
+
+/** With `addsDefaults` it changes the tree, and so must run within `owner.edit`. */
+export function xsdValidator(schema: Resident, addsDefaults = false): Validator {
+  return sinkValidator(schema, true, (heap, address) =>
+    heap.c.xsd_validator_new(address, Number(addsDefaults)),
+  );
+}
+
+export function relaxNgValidator(schema: Resident): Validator {
+  return sinkValidator(schema, false, (heap, address, { limits }) =>
+    heap.c.relaxng_validator_new(address, Math.min(limits.depth, 2 ** 30)),
+  );
+}
+
+/** It judges whole documents only. */
+export function schematronValidator(schema: Resident): Validator {
+  return {
+    usesOwnDtd: false,
+    canStream: false,
+    open(heap) {
+      const address = schema.acquire(heap);
+      return {
+        sink: 0,
+        replacement: 0,
+        tree(owner): void {
+          heap.c.schematron_validate(address, owner.address);
+        },
+        close(): void {
+          schema.release(heap);
+        },
+      };
+    },
+  };
+}
