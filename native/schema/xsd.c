@@ -107,7 +107,8 @@ int xmlApplicationMarkKeyref(void *data) {
     return (int) validator->marks.count;
 }
 
-static void free_marks(XsdValidator *validator) {
+void xmlApplicationForgetKeyrefs(void *data) {
+    XsdValidator *validator = data;
     while (validator->marks.count > 0)
         memory_free(validator->marks.items[--validator->marks.count].path);
 }
@@ -194,7 +195,7 @@ static void free_validator(Sink *sink) {
     xmlSchemaSAXUnplug(validator->plug);
     xmlSchemaFreeValidCtxt(validator->judge);
     trail_free(&validator->trail);
-    free_marks(validator);
+    xmlApplicationForgetKeyrefs(validator);
     memory_free(validator->marks.items);
     memory_free(validator->open.items);
     memory_free(validator->value.items);

@@ -14,8 +14,7 @@ export class RelaxNg extends Schema {
   /** The warnings of compiling it. */
   readonly diagnostics: readonly Diagnostic[];
 
-  /** @internal */
-  constructor(main: SchemaFile, options: ReadOptions) {
+  private constructor(main: SchemaFile, options: ReadOptions) {
     const { resident, warnings } = compileSchema('relaxng', { main }, options);
     super(resident, relaxNgValidator(resident));
     this.url = main.url;

@@ -34,7 +34,7 @@ function unwrap<Content>(member: XsdMember<Content>): {
 }
 
 /** The sources of an XSD that imports each of `files`, or else of the only one. */
-export function xsdSources(files: readonly SchemaFile[], { limits }: ReadOptions): SchemaSources {
+function sourcesOf(files: readonly SchemaFile[], { limits }: ReadOptions): SchemaSources {
   const given = new Map<string | undefined, SchemaFile>();
   for (const file of files) {
     const prolog = readProlog(file.content, { encoding: file.encoding, limits });
@@ -71,8 +71,7 @@ export class Xsd extends Schema {
   /** The warnings of compiling it. */
   readonly diagnostics: readonly Diagnostic[];
 
-  /** @internal */
-  constructor(sources: SchemaSources, options: ReadOptions) {
+  private constructor(sources: SchemaSources, options: ReadOptions) {
     const { resident, warnings } = compileSchema('xsd', sources, options);
     super(resident, xsdValidator(resident));
     this.url = sources.main.url;
@@ -91,7 +90,7 @@ export class Xsd extends Schema {
           .map(unwrap)
           .map(({ content, url }) => schemaFile(content, { url, encoding: options.encoding }))
       : [schemaFile(source, options)];
-    return new Xsd(xsdSources(files, options), options);
+    return new Xsd(sourcesOf(files, options), options);
   }
 
   /** {@link Xsd.compile} for any source, and with a resolver that may be asynchronous. */

@@ -1,0 +1,67 @@
+import { readFile } from 'node:fs/promises';
+import { parse, resolve } from 'node:path';
+import { XmlResourceError } from '../base/errors.js';
+import type { AsyncOptions, AsyncResolver, ReadOptions, Resolver } from '../base/source.js';
+import type { SchemaFile } from '../engine/schema/files.js';
+import { withAsyncResolver } from '../resolve/retry.js';
+import { compileAnySchema } from '../validate/any-schema.js';
+import { discard } from '../validate/compile.js';
+import type { Schema } from '../validate/schema.js';
+import { fileResolver, type FileResolverOptions } from './file-resolver.js';
+import { baseOf, pathOf, type FileLocation } from './paths.js';
+
+export interface LoadSchemaOptions
+  extends Omit<AsyncOptions<ReadOptions>, 'url'>,
+    FileResolverOptions {
+  /** Asked first. What it does not find is looked for in the catalogs and on disk. */
+  resolver?: AsyncResolver | undefined;
+  /** The folders whose files the schema may read. Default: any. */
+  roots?: readonly FileLocation[] | undefined;
+}
+
+async function readSchema(
+  location: FileLocation,
+  { encoding, signal }: LoadSchemaOptions,
+): Promise<SchemaFile> {
+  const path = pathOf(location);
+  try {
+    return { url: baseOf(location), content: await readFile(path, { signal }), encoding };
+  } catch (error) {
+    signal?.throwIfAborted();
+    const message = `Could not read the schema "${path}": ${(error as Error).message}`;
+    throw new XmlResourceError(message, { cause: error, at: { url: path } });
+  }
+}
+
+function orElse(first: AsyncResolver | undefined, second: Resolver): AsyncResolver {
+  // What is no function passes through, for the job to refuse.
+  if (typeof first !== 'function') return first ?? second;
+  return (request) => {
+    const answer = first(request);
+    const isPromise = typeof answer === 'object' && 'then' in Object(answer);
+    return isPromise
+      ? Promise.resolve(answer).then((found) => found ?? second(request))
+      : (answer ?? second(request));
+  };
+}
+
+/**
+ * Loads a DTD, an XSD or a RELAX NG schema, whichever the file holds, or several XSDs as one set.
+ * It follows the schema's references to local files, directly and through catalogs.
+ *
+ * @throws XmlResourceError if the file cannot be read, and XmlSchemaError if it does not compile.
+ */
+export async function loadSchema(
+  path: FileLocation | readonly FileLocation[],
+  options: LoadSchemaOptions = {},
+): Promise<Schema> {
+  const locations = [path].flat();
+  const roots = options.roots ?? locations.map((each) => parse(resolve(pathOf(each))).root);
+  const resolver = orElse(options.resolver, fileResolver({ ...options, roots }));
+  const files = await Promise.all(locations.map((each) => readSchema(each, options)));
+  return withAsyncResolver(
+    { resolver, signal: options.signal },
+    (prefetched) => compileAnySchema(files, { resolver: prefetched, limits: options.limits }),
+    discard,
+  );
+}
