@@ -18,7 +18,8 @@ typedef struct {
 static void list(Sink *sink, char kind, const xmlChar *uri, const xmlChar *name,
                  const xmlChar *value, int length) {
     Prolog *prolog = (Prolog *) sink;
-    size_t used = prolog->items.count, room = 20 + (size_t) (xmlStrlen(uri) + xmlStrlen(name) + length);
+    size_t used = prolog->items.count,
+           room = 20 + (size_t) (xmlStrlen(uri) + xmlStrlen(name) + length);
     if (!memory_reserve(&prolog->items.items, &prolog->items.capacity, used + room, 1))
         return source_stop(sink->source);
     prolog->items.count += (size_t) snprintf(

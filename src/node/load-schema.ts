@@ -11,8 +11,7 @@ import { fileResolver, type FileResolverOptions } from './file-resolver.js';
 import { baseOf, pathOf, type FileLocation } from './paths.js';
 
 export interface LoadSchemaOptions
-  extends Omit<AsyncOptions<ReadOptions>, 'url'>,
-    FileResolverOptions {
+  extends Omit<AsyncOptions<ReadOptions>, 'url'>, FileResolverOptions {
   /** Asked first. What it does not find is looked for in the catalogs and on disk. */
   resolver?: AsyncResolver | undefined;
   /** The folders whose files the schema may read. Default: any. */

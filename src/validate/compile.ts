@@ -15,7 +15,11 @@ export interface Compiled {
 
 /** A file that the caller cannot change afterwards. */
 export function schemaFile(source: Source, { url, encoding }: ReadOptions): SchemaFile {
-  return { url: new Job({ url }).url, content: snapshot(checkSource(source, 'The schema')), encoding };
+  return {
+    url: new Job({ url }).url,
+    content: snapshot(checkSource(source, 'The schema')),
+    encoding,
+  };
 }
 
 /** Compiles at once, and keeps every file that it has read for the next heap. */

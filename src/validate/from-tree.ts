@@ -4,7 +4,11 @@ import type { DocumentOwner } from '../engine/document-owner.js';
 import type { Resident } from '../engine/resident.js';
 import type { Language } from '../engine/schema/compile.js';
 import { linesOf } from '../engine/schema/lines.js';
-import { relaxNgValidator, schematronValidator, xsdValidator } from '../engine/schema/validators.js';
+import {
+  relaxNgValidator,
+  schematronValidator,
+  xsdValidator,
+} from '../engine/schema/validators.js';
 import type { Validator } from '../engine/validator.js';
 import { serializeToString } from '../tree/serialize.js';
 import { compileSchema, schemaFile } from './compile.js';

@@ -33,11 +33,18 @@ export interface NamedGrammars {
   readonly unsupported: readonly SchemaHint[];
 }
 
-const ENTITIES: Partial<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+const ENTITIES: Partial<Record<string, string>> = {
+  amp: '&',
+  lt: '<',
+  gt: '>',
+  quot: '"',
+  apos: "'",
+};
 
 function unescape(value: string): string {
   return value.replace(/&(#x[\da-fA-F]+|#\d+|\w+);/g, (whole, name: string) => {
-    if (!name.startsWith('#')) return Object.hasOwn(ENTITIES, name) ? String(ENTITIES[name]) : whole;
+    if (!name.startsWith('#'))
+      return Object.hasOwn(ENTITIES, name) ? String(ENTITIES[name]) : whole;
     const code = Number(`0${name.slice(1)}`);
     return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : whole;
   });
@@ -45,7 +52,9 @@ function unescape(value: string): string {
 
 function pseudoAttributes(data: string): Map<string | undefined, string> {
   const pairs = data.matchAll(/\s*([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/gy);
-  return new Map(Array.from(pairs, ([, name, quoted = '']) => [name, unescape(quoted.slice(1, -1))]));
+  return new Map(
+    Array.from(pairs, ([, name, quoted = '']) => [name, unescape(quoted.slice(1, -1))]),
+  );
 }
 
 function instanceHints(prolog: Prolog, base: string | undefined): SchemaHint[] {
@@ -81,7 +90,11 @@ export function namedGrammars(
     if (!model || !href || model.get('group')) continue;
     const language = model.get('schematypens') ?? XSD_NAMESPACE;
     const isKnown = language === XSD_NAMESPACE || language === RELAXNG_NAMESPACE;
-    (isKnown ? hints : unsupported).push({ by: 'xml-model', url: resolveLocation(href, base), line });
+    (isKnown ? hints : unsupported).push({
+      by: 'xml-model',
+      url: resolveLocation(href, base),
+      line,
+    });
   }
   const { root, doctype } = prolog;
   return {

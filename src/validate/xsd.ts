@@ -18,8 +18,7 @@ import { Schema } from './schema.js';
 
 /** One XSD of a set. With a `url`, diagnostics name it and its references start from it. */
 export type XsdMember<Content = Source> =
-  | Content
-  | { readonly url?: string | URL | undefined; readonly content: Content };
+  Content | { readonly url?: string | URL | undefined; readonly content: Content };
 
 function isList<T>(value: unknown): value is readonly T[] {
   return Array.isArray(value);
@@ -99,7 +98,12 @@ export class Xsd extends Schema {
     options: AsyncOptions<ReadOptions> = {},
   ): Promise<Xsd> {
     if (isSource(source) || !isList<XsdMember<AsyncSource>>(source))
-      return callAsync<ReadOptions, Xsd>(source, options, (...call) => Xsd.compile(...call), discard);
+      return callAsync<ReadOptions, Xsd>(
+        source,
+        options,
+        (...call) => Xsd.compile(...call),
+        discard,
+      );
     const members = await Promise.all(
       source.map(unwrap).map(async ({ content, url }) => ({
         url: url ?? locationOf(content),

@@ -66,7 +66,9 @@ export class SchemaFiles implements SchemaReader {
     for (const [namespace, file] of sources.given ?? [])
       this.#imported.set(
         namespace,
-        file === sources.main ? this.start : this.#add(file, `schema of ${namespace ?? 'no namespace'}`),
+        file === sources.main
+          ? this.start
+          : this.#add(file, `schema of ${namespace ?? 'no namespace'}`),
       );
   }
 

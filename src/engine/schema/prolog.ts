@@ -76,5 +76,6 @@ export function readProlog(source: Source, options: ReadOptions = {}): Prolog {
 
 /** The value of an attribute of the root. */
 export function rootAttribute(prolog: Prolog, name: string, namespace = ''): string | undefined {
-  return prolog.attributes.find((each) => each.name === name && each.namespace === namespace)?.value;
+  return prolog.attributes.find((each) => each.name === name && each.namespace === namespace)
+    ?.value;
 }
