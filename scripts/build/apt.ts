@@ -63,7 +63,8 @@ export async function withPrivateApt<T>(
 export async function unpack(apt: Apt, packages: readonly string[], folder: string): Promise<void> {
   const downloads = join(folder, 'downloads');
   mkdirSync(downloads, { recursive: true });
-  await apt('apt-get', ['download', ...packages], downloads);
+  // Knowing what is installed, apt would want those very versions, which this suite may lack.
+  await apt('apt-get', ['-o', 'Dir::State::status=/dev/null', 'download', ...packages], downloads);
   for (const file of readdirSync(downloads))
     await run('dpkg', ['-x', join(downloads, file), folder]);
   rmSync(downloads, { recursive: true });

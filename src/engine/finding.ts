@@ -61,6 +61,11 @@ export function diagnosticAt(
   return diagnostic;
 }
 
+/** RELAX NG numbers its validity errors from 0, like the parser's. */
+function hasOwnCodes(domain: number): boolean {
+  return domain === C.XML_FROM_RELAXNGV;
+}
+
 function isUndeclaredEntity(code: number): boolean {
   return code === C.XML_ERR_UNDECLARED_ENTITY || code === C.XML_WAR_UNDECLARED_ENTITY;
 }
@@ -73,6 +78,7 @@ export function severityOf(level: number, domain: number, code: number): Diagnos
 }
 
 export function kindOf(level: number, domain: number, code: number): FindingKind {
+  if (hasOwnCodes(domain)) return 'other';
   const isLimit =
     code === C.XML_ERR_RESOURCE_LIMIT || (code >= C.CODE_DEPTH_LIMIT && code <= C.CODE_TREE_LIMIT);
   if (isLimit || code === C.XML_ERR_NO_MEMORY) return 'limit';
@@ -112,6 +118,7 @@ function undeclaredEntity(error: RawError, { unreadDtd }: Circumstances): string
 function wording(error: RawError, circumstances: Circumstances): string {
   const { limits } = circumstances;
   const message = error.message.trim();
+  if (hasOwnCodes(error.domain)) return message;
   if (isUndeclaredEntity(error.code)) return undeclaredEntity(error, circumstances);
   switch (error.code) {
     case C.CODE_DEPTH_LIMIT:
