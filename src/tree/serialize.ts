@@ -1,25 +1,144 @@
+// Saves a node, or the document for `undefined`.
+import { XmlError } from '../base/errors.js';
+import { concatBytes } from '../base/source.js';
+import {
+  ownEncoding,
+  requestedEncoding,
+  UTF_8,
+  type OutputEncoding,
+} from '../encoding/encode-label.js';
+import { encoderFor, repertoireOf } from '../encoding/encode.js';
 import type { DocumentOwner, NodeHandle } from '../engine/document-owner.js';
-import { markupOf } from '../engine/output/serializer.js';
+import { textOf } from '../engine/output/output.js';
+import { declarationOf, Serializer, type Declaration } from '../engine/output/serializer.js';
+import {
+  checkOptions,
+  flag,
+  indentUnit,
+  lineEnd,
+  type ByteOptions,
+  type SaveOptions,
+} from './serialize-options.js';
 
-export interface SaveOptions {
-  indent?: number | 'tab' | '\t' | undefined;
-  eol?: '\n' | '\r\n' | '\r' | undefined;
-  declaration?: boolean | undefined;
+export type { ByteOptions, SaveOptions };
+
+function xmlDeclaration({ version = '1.0', standalone }: Declaration, label?: string): string {
+  const encoding = label === undefined ? '' : ` encoding="${label}"`;
+  const alone = standalone === undefined ? '' : ` standalone="${standalone ? 'yes' : 'no'}"`;
+  return `<?xml version="${version}"${encoding}${alone}?>`;
 }
 
-export interface ByteOptions extends SaveOptions {
-  encoding?: string | undefined;
+/** What a node says of itself: `standalone` is about its document's DTD. */
+function statedBy(owner: DocumentOwner, handle: NodeHandle | undefined): Declaration {
+  const stated = declarationOf(owner);
+  return handle
+    ? { ...stated, isPresent: false, encoding: undefined, standalone: undefined }
+    : stated;
 }
 
-type Serialize<Options, Result> = (
+interface Saving {
+  /** What comes before the first node. */
+  readonly start: string;
+  readonly serializer: Serializer;
+}
+
+function begin(
   owner: DocumentOwner,
   handle: NodeHandle | undefined,
-  options?: Options,
-) => Result;
+  stated: Declaration,
+  options: ByteOptions,
+  { name, label, hasMark }: OutputEncoding,
+): Saving {
+  const eol = lineEnd(options.eol);
+  const wanted = flag(options.declaration, 'declaration');
+  const isEvident = name === 'utf-8' || (hasMark && name.startsWith('utf-16'));
+  // A browser does not take even UTF-8 for granted, but a page that named nothing stays as it was.
+  const isNew = options.encoding !== undefined || name !== (owner.detection?.name ?? 'utf-8');
+  const serializer = new Serializer(owner, handle, {
+    eol,
+    label,
+    repertoire: repertoireOf(name),
+    indent: indentUnit(options.indent),
+    addsCharset: wanted ?? (isNew && !hasMark),
+  });
+  const mark = hasMark ? '\ufeff' : '';
+  const isDeclared = wanted ?? (stated.isPresent || stated.encoding !== undefined || !isEvident);
+  if (stated.isHtml || !isDeclared) return { start: mark, serializer };
+  const isNamed =
+    !isEvident || !stated.isPresent || (options.encoding ?? stated.encoding) !== undefined;
+  return { start: mark + xmlDeclaration(stated, isNamed ? label : undefined) + eol, serializer };
+}
 
-export const serializeToString: Serialize<SaveOptions, string> = markupOf;
-export const serializeToBytes: Serialize<ByteOptions, Uint8Array> = (owner, handle) =>
-  new TextEncoder().encode(markupOf(owner, handle));
-export const serializeToChunks: Serialize<ByteOptions, Iterable<Uint8Array>> = (owner, handle) => [
-  serializeToBytes(owner, handle),
-];
+/** @internal A string's declaration names UTF-8, which is what it will be written in, or nothing. */
+export function serializeToString(
+  owner: DocumentOwner,
+  handle: NodeHandle | undefined,
+  options: SaveOptions = {},
+): string {
+  const { indent, eol, declaration } = checkOptions(options);
+  const stated = statedBy(owner, handle);
+  const label = stated.encoding?.toUpperCase() === UTF_8.label ? stated.encoding : UTF_8.label;
+  const { start, serializer } = begin(
+    owner,
+    handle,
+    stated,
+    { indent, eol, declaration: stated.isHtml ? (declaration ?? false) : declaration },
+    { ...UTF_8, label },
+  );
+  let text = start;
+  while (!serializer.isDone) text = serializer.next((utf8) => textOf(utf8, text));
+  return text;
+}
+
+function chooseEncoding(
+  owner: DocumentOwner,
+  handle: NodeHandle | undefined,
+  stated: Declaration,
+  { encoding, declaration, bom }: ByteOptions,
+): OutputEncoding {
+  let chosen = UTF_8;
+  if (encoding !== undefined) {
+    chosen = requestedEncoding(encoding);
+  } else if (!handle) {
+    const own = ownEncoding(stated.encoding, owner.detection, stated.isHtml);
+    // Without a declaration, XML in any other encoding could not be read again.
+    if (declaration !== false || stated.isHtml || own.name.startsWith('utf-')) chosen = own;
+  }
+  const hasMark = flag(bom, 'bom') ?? chosen.hasMark;
+  if (hasMark && !chosen.name.startsWith('utf-'))
+    throw new XmlError(`${chosen.label} has no byte-order mark`);
+  return { ...chosen, hasMark };
+}
+
+function* chunksOf({ start, serializer }: Saving, name: string): Generator<Uint8Array> {
+  const encode = encoderFor(name);
+  const read = (utf8: Uint8Array): Uint8Array =>
+    name === 'utf-8' ? utf8.slice() : encode(textOf(utf8), serializer.isDone);
+  // The first chunk is written before anything is handed out, so a small document fails as a whole.
+  const first = serializer.next(read);
+  yield start ? concatBytes([encoderFor(name)(start, true), first]) : first;
+  while (!serializer.isDone) yield serializer.next(read);
+}
+
+/**
+ * @internal The options are checked at once, and each chunk is written when it is asked for. That
+ * throws if the document has been edited or disposed meanwhile.
+ */
+export function serializeToChunks(
+  owner: DocumentOwner,
+  handle: NodeHandle | undefined,
+  options: ByteOptions = {},
+): Iterable<Uint8Array> {
+  const stated = statedBy(owner, handle);
+  const encoding = chooseEncoding(owner, handle, stated, checkOptions(options));
+  return [...chunksOf(begin(owner, handle, stated, options, encoding), encoding.name)];
+}
+
+/** @internal */
+export function serializeToBytes(
+  owner: DocumentOwner,
+  handle: NodeHandle | undefined,
+  options?: ByteOptions,
+): Uint8Array {
+  return concatBytes([...serializeToChunks(owner, handle, options)]);
+}

@@ -1,8 +1,65 @@
 import { addressOf, type DocumentOwner, type NodeHandle } from '../document-owner.js';
-import { Job } from '../job.js';
+import * as C from '../generated/layout.js';
+import { withOutput, type OutputSettings } from './output.js';
 
-export function markupOf(owner: DocumentOwner, handle: NodeHandle | undefined): string {
-  const address = handle ? addressOf(handle) : owner.address;
-  const { heap } = owner;
-  return new Job().run(heap, () => heap.takeString(heap.c.serialize_node(address)));
+/** What a document says of itself. */
+export interface Declaration {
+  readonly isHtml: boolean;
+  readonly isPresent: boolean;
+  readonly version: string | undefined;
+  readonly encoding: string | undefined;
+  readonly standalone: boolean | undefined;
+}
+
+const NO_DECLARATION = -1;
+
+export function declarationOf({ heap, address }: DocumentOwner): Declaration {
+  const standalone = heap.word(address + C.DECLARATION_STANDALONE) | 0;
+  return {
+    isHtml: heap.c.serializer_writes_html(address) !== 0,
+    isPresent: standalone !== NO_DECLARATION,
+    version: heap.string(heap.word(address + C.DECLARATION_VERSION)),
+    encoding: heap.string(heap.word(address + C.DECLARATION_ENCODING)),
+    standalone: standalone < 0 ? undefined : standalone > 0,
+  };
+}
+
+export interface SerializerSettings extends OutputSettings {
+  readonly indent?: string | undefined;
+  /** An HTML document without a `<meta charset>` is given one. */
+  readonly addsCharset?: boolean | undefined;
+}
+
+/** Writes a document or a node in chunks. It holds nothing in the heap between them. */
+export class Serializer {
+  isDone = false;
+  readonly #owner: DocumentOwner;
+  readonly #top: number;
+  readonly #settings: SerializerSettings;
+  /** It points into the tree, and so is good only until the next edit. */
+  readonly #cursor = new Uint8Array(C.CURSOR_SIZE);
+
+  constructor(owner: DocumentOwner, handle: NodeHandle | undefined, settings: SerializerSettings) {
+    this.#owner = owner;
+    this.#top = handle ? addressOf(handle) : owner.address;
+    this.#settings = settings;
+  }
+
+  /** Lends `read` the UTF-8 of the next chunk, which ends between two nodes. */
+  next<T>(read: (utf8: Uint8Array) => T): T {
+    const { heap } = this.#owner;
+    const { indent, label, addsCharset = false } = this.#settings;
+    const write = (out: number): void => {
+      const { address, size } = heap.copyIn(this.#cursor);
+      try {
+        this.isDone = !heap.withStrings([indent, label], (unit, charset) =>
+          heap.c.serializer_write(out, address, this.#top, unit, charset, Number(addsCharset)),
+        );
+        this.#cursor.set(heap.u8.subarray(address, address + size));
+      } finally {
+        heap.c.memory_free(address);
+      }
+    };
+    return withOutput(heap, this.#settings, write, read);
+  }
 }
