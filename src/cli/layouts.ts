@@ -16,6 +16,8 @@ export interface Summary {
   warnings: number;
   /** The errors that --max-errors kept from being shown. */
   omitted: number;
+  /** The files that --write has replaced, if any. */
+  rewritten?: number;
 }
 
 export interface Layout {
@@ -29,7 +31,7 @@ export interface Layout {
 export type Verdicts = readonly [string, string];
 
 export function describeSummary(summary: Summary, [good, bad]: Verdicts): string {
-  const { files, passed, failed, unreadable, errors, warnings, omitted } = summary;
+  const { files, passed, failed, unreadable, errors, warnings, omitted, rewritten = 0 } = summary;
   const list = (...parts: [number, string][]): string =>
     parts.flatMap(([number, text]) => (number > 0 ? [text] : [])).join(', ');
   const outcomes = list(
@@ -37,12 +39,13 @@ export function describeSummary(summary: Summary, [good, bad]: Verdicts): string
     [failed, `${failed} ${bad}`],
     [unreadable, `${unreadable} unreadable`],
   );
-  const problems = list(
+  const notes = list(
+    [rewritten, `${rewritten} rewritten`],
     [errors, count(errors, 'error')],
     [omitted, `${omitted} not shown`],
     [warnings, count(warnings, 'warning')],
   );
-  return `${count(files, 'file')}: ${outcomes}${problems && ` (${problems})`}`;
+  return `${count(files, 'file')}: ${outcomes}${notes && ` (${notes})`}`;
 }
 
 const levelOf = ({ severity }: Diagnostic): string =>

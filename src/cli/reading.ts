@@ -1,5 +1,5 @@
 // The flags that every subcommand has for how documents are read.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { parse as parsePath, resolve } from 'node:path';
 import { DEFAULT_LIMITS, type Limits } from '../base/limits.js';
 import { encodingName } from '../encoding/names.js';
@@ -13,6 +13,7 @@ export const READING_FLAGS: Flags = {
     repeats: true,
     help: 'Let documents read only files in DIR, or in catalogs',
   },
+  'no-external-dtd': { help: 'Leave the DTD that a DOCTYPE names unread' },
   encoding: { value: 'NAME', help: 'Decode the inputs as NAME, whatever they declare' },
   limit: {
     value: 'NAME=N',
@@ -21,7 +22,7 @@ export const READING_FLAGS: Flags = {
   },
 };
 
-export type Reading = Pick<Settings, 'files' | 'encoding' | 'limits'>;
+export type Reading = Pick<Settings, 'files' | 'externalDtd' | 'encoding' | 'limits'>;
 
 function limitsOf(args: Arguments): Partial<Limits> {
   const limits: Partial<Limits> = {};
@@ -45,7 +46,7 @@ function limitsOf(args: Arguments): Partial<Limits> {
 function rootsOf(args: Arguments): string[] {
   const roots = args.all('root');
   for (const root of roots) {
-    if (!statSync(root, { throwIfNoEntry: false })?.isDirectory())
+    if (!existsSync(root) || !statSync(root).isDirectory())
       throw new UsageError(`--root must be a folder, and "${root}" is none`);
   }
   if (roots.length > 0) return roots;
@@ -58,6 +59,7 @@ export function readingOf(args: Arguments): Reading {
     throw new UsageError(`--encoding: "${encoding}" is not a supported encoding`);
   return {
     files: { roots: rootsOf(args), catalogs: args.all('catalog'), systemCatalogs: true },
+    externalDtd: !args.has('no-external-dtd'),
     encoding,
     limits: limitsOf(args),
   };

@@ -71,6 +71,10 @@ export class Reporter {
     this.#bar?.clear();
   }
 
+  noteRewritten(): void {
+    this.#summary.rewritten = (this.#summary.rewritten ?? 0) + 1;
+  }
+
   /** Counts a diagnostic, and says whether it is shown. */
   #admits({ severity }: Diagnostic): boolean {
     const summary = this.#summary;

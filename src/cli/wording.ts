@@ -12,7 +12,7 @@ const REWORDINGS: readonly (readonly [RegExp, string])[] = [
   ],
   [/the resolver did not find it/, 'there is no such file'],
   [/The input is gzipped: unpack it, or load it with .*/, 'The file is gzipped: unpack it'],
-  [/and no schema was given/, 'and no --schema was given'],
+  [/give one with the option schema$/, 'give one with --schema, or use "xmlwrap check"'],
 ];
 
 export function reword(message: string): string {

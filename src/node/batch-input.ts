@@ -1,8 +1,10 @@
 // Opens the inputs of a batch: a small one whole, and a large one as a stream.
 import { createReadStream, readFileSync, statSync } from 'node:fs';
-import { XmlResourceError } from '../base/errors.js';
-import type { Limits } from '../base/limits.js';
+import { XmlLimitError, XmlResourceError } from '../base/errors.js';
+import { limitError, resolveLimits, type Limits } from '../base/limits.js';
 import { concatBytes, type Source } from '../base/source.js';
+import { readAll } from '../resolve/chunks.js';
+import { gunzipped } from './gzip.js';
 
 /** A document to work on. Without `content` or `stream`, `file` is its path. */
 export interface Input {
@@ -20,15 +22,19 @@ export interface Input {
 export interface Opened<Head = Source> {
   readonly head: Head;
   readonly all?: AsyncIterable<Uint8Array>;
+  readonly wasGzipped?: boolean;
 }
 
 /** An input up to this size is read at once. */
-export const WHOLE_BYTES = 8 * 2 ** 20;
+const WHOLE_BYTES = 8 * 2 ** 20;
+/** A heap of 4 GiB has no room for a larger input and its tree. */
+const MOST_WHOLE_BYTES = 2 ** 31;
 
 const REASONS: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file',
   ENOTDIR: 'there is no such file',
   EACCES: 'permission is denied',
+  EROFS: 'the file system is read-only',
   EISDIR: 'it is a folder',
 };
 
@@ -70,7 +76,7 @@ export async function peek(chunks: AsyncIterable<Uint8Array>): Promise<Opened<Ui
 }
 
 async function* counted(
-  chunks: AsyncIterable<Uint8Array>,
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   onBytes?: (count: number) => void,
 ): AsyncGenerator<Uint8Array> {
   for await (const chunk of chunks) {
@@ -79,17 +85,44 @@ async function* counted(
   }
 }
 
-/** Opens an input and unpacks it. `onBytes` hears of each piece that is read from a stream. */
+const isGzipped = (bytes: Source): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
+/** Opens an input and unpacks it. `onBytes` hears of each piece of a stream, before unpacking. */
 export async function openInput(
   input: Input,
-  _limits: Partial<Limits> | undefined,
+  limits: Partial<Limits> | undefined,
   onBytes?: (count: number) => void,
 ): Promise<Opened> {
-  if (input.refusal !== undefined) throw new XmlResourceError(input.refusal);
-  const isSmallFile = !input.stream && input.size > 0 && input.size <= WHOLE_BYTES;
-  const whole = input.content ?? (isSmallFile ? readFileSync(input.file) : undefined);
-  if (whole !== undefined) return { head: whole };
-  return peek(
-    counted(input.stream ?? createReadStream(input.file, { highWaterMark: 2 ** 20 }), onBytes),
+  const { file, size, stream, refusal } = input;
+  if (refusal !== undefined) throw new XmlResourceError(refusal);
+  const isSmallFile = !stream && size > 0 && size <= WHOLE_BYTES;
+  const whole = input.content ?? (isSmallFile ? readFileSync(file) : undefined);
+  if (typeof whole === 'string' || (whole && !isGzipped(whole))) return { head: whole };
+  const stored = await peek(
+    counted(
+      whole ? [whole] : (stream ?? createReadStream(file, { highWaterMark: 2 ** 20 })),
+      onBytes,
+    ),
   );
+  if (!isGzipped(stored.head)) return stored;
+  const packed = stored.all ?? counted([stored.head]);
+  return {
+    ...(await peek(gunzipped(packed, limits?.gzipBytes ?? Infinity, file))),
+    wasGzipped: true,
+  };
+}
+
+/** All of an input, for the work that cannot be done on a stream. */
+export async function wholeOf(
+  { head, all, wasGzipped }: Opened,
+  given: Partial<Limits> | undefined,
+): Promise<Source> {
+  if (!all) return head;
+  const limits = resolveLimits(given);
+  return readAll(all, undefined, (size) => {
+    if (wasGzipped && size > limits.gzipBytes)
+      throw limitError('The file unpacks to more bytes', 'gzipBytes', limits);
+    if (size > MOST_WHOLE_BYTES)
+      throw new XmlLimitError('The input is larger than 2 GiB, and this work needs it in memory');
+  });
 }

@@ -17,10 +17,12 @@ export interface BatchOptions {
   roots?: readonly FileLocation[] | undefined;
   /** OASIS XML catalogs, searched before the system's. */
   catalogs?: readonly FileLocation[] | undefined;
-  /** Whether the system's catalogs are searched. Default: only if `roots` or `catalogs` is given. */
+  /** Whether the system's catalogs are searched. Default: only if `schema`, `roots` or `catalogs` is given. */
   systemCatalogs?: boolean | undefined;
   /** Validates each document as it is after XInclude. */
   xinclude?: boolean | undefined;
+  /** `false` leaves the external DTD unread, for documents that a schema judges. */
+  externalDtd?: boolean | undefined;
   /** Decodes bytes as this, whatever they declare. */
   encoding?: string | undefined;
   limits?: Partial<Limits> | undefined;
@@ -47,7 +49,12 @@ function inputOf(given: BatchInput): Input {
 }
 
 function settingsOf(options: BatchOptions): Settings {
-  const { schema = [], roots, catalogs, systemCatalogs = Boolean(roots ?? catalogs) } = options;
+  const {
+    schema = [],
+    roots,
+    catalogs,
+    systemCatalogs = Boolean(options.schema ?? roots ?? catalogs),
+  } = options;
   const schemas = [schema].flat();
   if ('resolver' in options)
     throw new TypeError(
@@ -65,6 +72,7 @@ function settingsOf(options: BatchOptions): Settings {
     },
     wellFormedOnly: false,
     xinclude: options.xinclude,
+    externalDtd: options.externalDtd,
     encoding: options.encoding,
     limits: options.limits,
   };

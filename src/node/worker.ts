@@ -1,6 +1,7 @@
 // What a worker thread of batch-pool.ts runs.
 import type { Diagnostic } from '../base/diagnostic.js';
 import { XmlError } from '../base/errors.js';
+import { Recent } from '../base/recent.js';
 import { init } from '../engine/module.js';
 import type { Input } from './batch-input.js';
 import { Judge, type FileReport, type Settings } from './batch-judge.js';
@@ -25,20 +26,12 @@ export type Outcome = FileReport[] | Failure;
 
 /** A worker cannot tell when a batch has ended, so it keeps the grammars of the latest few. */
 const MOST_BATCHES = 8;
-const judges = new Map<number, Judge>();
+const judges = new Recent<number, Judge>(MOST_BATCHES, (judge) => judge.dispose());
 let ready: Promise<void> | undefined;
 
 async function judgeFor({ batch, settings }: Task): Promise<Judge> {
   await (ready ??= init(process.__tinypool_state__.workerData as WebAssembly.Module));
-  const judge = judges.get(batch) ?? (await Judge.create(settings));
-  judges.delete(batch);
-  judges.set(batch, judge);
-  for (const [oldBatch, old] of judges) {
-    if (judges.size <= MOST_BATCHES) break;
-    judges.delete(oldBatch);
-    old.dispose();
-  }
-  return judge;
+  return judges.get(batch) ?? judges.add(batch, await Judge.create(settings));
 }
 
 export async function judgeAll(task: Task): Promise<Outcome> {

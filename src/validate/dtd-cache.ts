@@ -1,4 +1,5 @@
 import { XmlError, XmlSchemaError } from '../base/errors.js';
+import { Recent } from '../base/recent.js';
 import type { ReadOptions, ResourceRequest } from '../base/source.js';
 import { parseDtd, residentDtd } from '../engine/dtd.js';
 import type { Heap } from '../engine/heap.js';
@@ -32,8 +33,8 @@ function cleanReader(request: ResourceRequest, settings: Settings): (heap: Heap)
  * parser does not apply a compiled DTD's default attributes.
  */
 export class DtdCache {
-  /** From the least recently used. `undefined` marks a DTD that is not clean. */
-  readonly #dtds = new Map<string, Resident | undefined>();
+  /** One that is not clean stays here, disposed. */
+  readonly #dtds = new Recent<string, Resident>(MOST_DTDS, (dtd) => dtd.dispose());
   readonly #settings: Settings;
 
   /** `settings` must be those of every job that it serves. */
@@ -46,15 +47,17 @@ export class DtdCache {
     let release = (): void => undefined;
     job.cachedDtd = (heap, request) => {
       const key = requestKey(request);
-      const dtd = this.#use(key, request);
+      const dtd =
+        this.#dtds.get(key) ??
+        this.#dtds.add(key, residentDtd(cleanReader(request, this.#settings)));
+      if (dtd.isDisposed) return 0;
       try {
-        const grammar = dtd?.acquire(heap) ?? 0;
-        release = () => dtd?.release(heap);
+        const grammar = dtd.acquire(heap);
+        release = () => dtd.release(heap);
         return grammar;
       } catch (error) {
         if (!(error instanceof XmlError) || heap.failure) throw error;
-        this.#dtds.set(key, undefined);
-        dtd?.dispose();
+        dtd.dispose();
         return 0;
       }
     };
@@ -66,21 +69,7 @@ export class DtdCache {
     }
   }
 
-  #use(key: string, request: ResourceRequest): Resident | undefined {
-    const dtds = this.#dtds;
-    const dtd = dtds.has(key) ? dtds.get(key) : residentDtd(cleanReader(request, this.#settings));
-    dtds.delete(key);
-    dtds.set(key, dtd);
-    for (const [oldKey, old] of dtds) {
-      if (dtds.size <= MOST_DTDS) break;
-      dtds.delete(oldKey);
-      old?.dispose();
-    }
-    return dtd;
-  }
-
   dispose(): void {
-    for (const dtd of this.#dtds.values()) dtd?.dispose();
     this.#dtds.clear();
   }
 }
