@@ -81,11 +81,20 @@ bool extent_is_whole(Extent *extent, const xmlChar *start, const xmlChar *end) {
     return true;
 }
 
-const xmlChar *extent_of_text(const xmlChar *start, const xmlChar *end) {
-    for (int back = 1; back <= 3 && back <= end - start && end[-back] >= 0x80; back++) {
-        xmlChar byte = end[-back];
-        if (byte >= 0xC0) return back < (byte < 0xE0 ? 2 : byte < 0xF0 ? 3 : 4) ? end - back : end;
+/* Where the character starts that `end` cuts short, or a stray last byte, or else `end`. */
+static const xmlChar *before_cut_character(const xmlChar *start, const xmlChar *end) {
+    if (end == start || end[-1] < 0x80) return end;
+    for (int back = 1; back <= 4 && back <= end - start && end[-back] >= 0x80; back++) {
+        if (end[-back] < 0xC0) continue;
+        int length = end[-back] < 0xE0 ? 2 : end[-back] < 0xF0 ? 3 : 4;
+        return back < length ? end - back : back == length ? end : end - 1;
     }
-    for (int held = 0; held < 2 && end > start && end[-1] == ']'; held++) end--;
-    return end;
+    return end - 1;
+}
+
+const xmlChar *extent_of_text(const xmlChar *start, const xmlChar *end) {
+    const xmlChar *cut = before_cut_character(start, end);
+    for (int held = 0; held < 2 && cut > start && cut[-1] == ']'; held++) cut--;
+    /* A broken character right before the cut: the parser can only tell by seeing what follows. */
+    return before_cut_character(start, cut) == cut ? cut : end;
 }
