@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/bytes.h"
 #include "dtd/validator.h"
 #include "host.h"
 
@@ -106,11 +107,29 @@ static bool is_listed(const xmlAttribute *declaration, const xmlChar *value) {
     return choice;
 }
 
+/* Passes most right values without copying them. `check_value` judges the rest. */
+ALWAYS_INLINE bool is_plainly_right(const xmlAttribute *declaration, const xmlChar *value,
+                                    size_t length) {
+    xmlAttributeType type = declaration->atype;
+    if (declaration->def == XML_ATTRIBUTE_FIXED) return false;
+    if (type == XML_ATTRIBUTE_CDATA) return true;
+    size_t at = 0;
+    if (type == XML_ATTRIBUTE_ENUMERATION) {
+        for (const xmlEnumeration *choice = declaration->tree; choice; choice = choice->next) {
+            for (at = 0; at < length && choice->name[at] == value[at];) at++;
+            if (at == length && !choice->name[at]) return true;
+        }
+    } else if (type == XML_ATTRIBUTE_NMTOKEN || type == XML_ATTRIBUTE_NMTOKENS) {
+        while (at < length && (is_ascii_name_byte(value[at]) || value[at] == ':')) at++;
+        return at == length && length > 0;
+    }
+    return false;
+}
+
 static void check_value(Validator *validator, const xmlAttribute *declaration, const xmlChar *given,
                         size_t length) {
     xmlAttributeType type = declaration->atype;
     bool is_fixed = declaration->def == XML_ATTRIBUTE_FIXED;
-    if (type == XML_ATTRIBUTE_CDATA && !is_fixed) return;
     xmlChar *value = normalized(validator, type != XML_ATTRIBUTE_CDATA, given, length);
     if (!value) return;
     if (is_fixed && !xmlStrEqual(value, declaration->defaultValue)) {
@@ -130,8 +149,8 @@ static void check_value(Validator *validator, const xmlAttribute *declaration, c
     }
 }
 
-static void check_attribute(Validator *validator, const xmlChar *prefix, const xmlChar *name,
-                            const xmlChar *value, size_t length) {
+static inline void check_attribute(Validator *validator, const xmlChar *prefix, const xmlChar *name,
+                                   const xmlChar *value, size_t length) {
     const xmlChar *element = LIST_LAST(validator->frames)->name;
     const xmlAttribute *declaration =
         pointer_map_get(&validator->attributes, element, name, prefix);
@@ -145,7 +164,8 @@ static void check_attribute(Validator *validator, const xmlChar *prefix, const x
                                QUALIFIED(prefix, name), element);
     const xmlAttribute **slot = is_expected(declaration) ? LIST_PUSH(validator->present) : NULL;
     if (slot) *slot = declaration;
-    check_value(validator, declaration, value, length);
+    if (!is_plainly_right(declaration, value, length))
+        check_value(validator, declaration, value, length);
 }
 
 static void check_absent(Validator *validator, const Rule *rule) {

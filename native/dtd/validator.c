@@ -37,20 +37,17 @@ void validator_error(Validator *validator, When when, int code, const char *form
     else memory_free(copy);
 }
 
-static unsigned current_line(const Validator *validator) {
-    return source_position(validator->sink.source).line;
-}
-
-/* `found` is the name of an element, or describes something else. */
-static void reject_content(Validator *validator, Frame *frame, const char *found) {
+/* `found` is the name of an element, or describes something else that began `lines_back` ago. */
+static void reject_content(Validator *validator, Frame *frame, const char *found,
+                           unsigned lines_back) {
     if (frame->kind == XML_ELEMENT_TYPE_EMPTY) {
         validator_error(validator, AT_END_TAG, XML_DTD_NOT_EMPTY,
                         "Element %s was declared EMPTY this one has content", frame->name);
     } else {
         char expected[MESSAGE_ROOM / 2], place[32] = "";
         model_describe(frame->state, expected, sizeof expected);
-        if (found && current_line(validator))
-            snprintf(place, sizeof place, " on line %u", current_line(validator));
+        unsigned line = source_position(validator->sink.source).line;
+        if (found && line) snprintf(place, sizeof place, " on line %u", line - lines_back);
         validator_error(validator, AT_END_TAG, XML_DTD_CONTENT_MODEL,
                         "Element %s content does not follow the DTD, expecting %s, got %s%s",
                         frame->name, expected, found ? found : "the end tag", place);
@@ -74,7 +71,7 @@ static void warn_of_ambiguity(Validator *validator, const Frame *frame) {
 static void check_child(Validator *validator, const xmlChar *name, const Rule *rule) {
     Frame *parent = LIST_LAST(validator->frames);
     if (parent->kind == XML_ELEMENT_TYPE_ANY) return;
-    if (parent->kind == XML_ELEMENT_TYPE_EMPTY) return reject_content(validator, parent, NULL);
+    if (parent->kind == XML_ELEMENT_TYPE_EMPTY) return reject_content(validator, parent, NULL, 0);
     const State *next = rule ? model_step(validator->grammar, parent->state, rule) : &REJECTED;
     if (!next) return source_stop(validator->sink.source);
     if (parent->kind == XML_ELEMENT_TYPE_MIXED) {
@@ -83,7 +80,7 @@ static void check_child(Validator *validator, const xmlChar *name, const Rule *r
                             "Element %s is not declared in %s list of possible children", name,
                             parent->name);
     } else if (next == &REJECTED) {
-        reject_content(validator, parent, (const char *) name);
+        reject_content(validator, parent, (const char *) name, 0);
     } else {
         parent->state = next;
         if (next->rest) warn_of_ambiguity(validator, parent);
@@ -120,7 +117,7 @@ static void check_root(Validator *validator, const xmlChar *name) {
                         "root and DTD name do not match '%s' and '%s'", name, doctype->name);
 }
 
-static void start(Sink *sink, const Tag *tag) {
+void validator_start(Sink *sink, const Tag *tag) {
     Validator *validator = (Validator *) sink;
     if (!validator->grammar && (validator->is_off || !find_grammar(validator))) {
         validator->is_off = true;
@@ -155,12 +152,12 @@ static void start(Sink *sink, const Tag *tag) {
     validator_check_attributes(validator, rule, tag);
 }
 
-static void end(Sink *sink) {
+void validator_end(Sink *sink) {
     Validator *validator = (Validator *) sink;
     if (validator->is_off) return;
     Frame *frame = LIST_LAST(validator->frames);
     if (frame->kind == XML_ELEMENT_TYPE_ELEMENT && !frame->state->may_end)
-        reject_content(validator, frame, NULL);
+        reject_content(validator, frame, NULL, 0);
     for (size_t i = frame->first_deferred; i < validator->deferred.count; i++) {
         send(validator, XML_ERR_ERROR, validator->deferred.items[i].code,
              validator->deferred.items[i].message);
@@ -172,11 +169,28 @@ static void end(Sink *sink) {
 }
 
 static bool is_whitespace(const xmlChar *text, size_t length) {
+    /* Indentation, eight bytes at a time: a line feed, and then spaces or tabs alone. */
+    const uint64_t each = UINT64_MAX / 0xFF;
+    for (uint64_t word; length >= sizeof word; length -= sizeof word) {
+        __builtin_memcpy(&word, text + length - sizeof word, sizeof word);
+        if (word != each * ' ' && word != each * '\t') break;
+    }
     while (length > 0 && xmlIsBlank_ch(text[length - 1])) length--;
     return length == 0;
 }
 
-static void text(Sink *sink, TextKind kind, const xmlChar *content, size_t length) {
+/* The parser stands at the end of a piece of text, and pieces depend on how the input was cut. */
+static unsigned lines_after_blanks(const Source *source, const xmlChar *text, size_t length) {
+    const xmlParserCtxt *parser = source->parser;
+    if (!parser || (parser->inputNr > 1 && !parser->input->filename)) return 0;
+    unsigned lines = 0;
+    size_t at = 0;
+    while (at < length && xmlIsBlank_ch(text[at])) at++;
+    for (; at < length; at++) lines += text[at] == '\n';
+    return lines;
+}
+
+void validator_text(Sink *sink, TextKind kind, const xmlChar *content, size_t length) {
     Validator *validator = (Validator *) sink;
     if (validator->frames.count == 0) return;
     Frame *frame = LIST_LAST(validator->frames);
@@ -186,7 +200,8 @@ static void text(Sink *sink, TextKind kind, const xmlChar *content, size_t lengt
         reject_content(validator, frame,
                        kind == TEXT_PLAIN   ? "text"
                        : kind == TEXT_CDATA ? "a CDATA section"
-                                            : "a character reference");
+                                            : "a character reference",
+                       kind == TEXT_PLAIN ? lines_after_blanks(sink->source, content, length) : 0);
     } else if (frame->forbids_whitespace) {
         frame->forbids_whitespace = false;
         validator_error(
@@ -201,7 +216,7 @@ static void other_markup(Sink *sink, const xmlChar *unused) {
     (void) unused;
     Validator *validator = (Validator *) sink;
     if (validator->frames.count > 0 && LIST_LAST(validator->frames)->kind == XML_ELEMENT_TYPE_EMPTY)
-        reject_content(validator, LIST_LAST(validator->frames), NULL);
+        reject_content(validator, LIST_LAST(validator->frames), NULL, 0);
 }
 
 static void instruction(Sink *sink, const xmlChar *target, const xmlChar *data) {
@@ -246,21 +261,22 @@ static void free_validator(Sink *sink) {
     memory_free(validator);
 }
 
+const SinkMethods DTD_VALIDATOR = {
+    .start = validator_start,
+    .end = validator_end,
+    .text = validator_text,
+    .comment = other_markup,
+    .instruction = instruction,
+    .entity = other_markup,
+    .unread_entity = unread_entity,
+    .finish = finish,
+    .free = free_validator,
+};
+
 /* Borrows `grammar`. With NULL, it validates against the document's own DTD. */
 XW_EXPORT Sink *dtd_validator_new(Grammar *grammar) {
-    static const SinkMethods methods = {
-        .start = start,
-        .end = end,
-        .text = text,
-        .comment = other_markup,
-        .instruction = instruction,
-        .entity = other_markup,
-        .unread_entity = unread_entity,
-        .finish = finish,
-        .free = free_validator,
-    };
     Validator *validator = memory_allocate(sizeof *validator);
     if (!validator) return NULL;
-    *validator = (Validator){.sink.on = &methods, .grammar = grammar, .is_given = grammar};
+    *validator = (Validator){.sink.on = &DTD_VALIDATOR, .grammar = grammar, .is_given = grammar};
     return &validator->sink;
 }

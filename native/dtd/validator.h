@@ -49,6 +49,12 @@ typedef struct {
     LIST(Reference) references;
 } Validator;
 
+/* The methods that native/fast/events.h calls by name. */
+extern const SinkMethods DTD_VALIDATOR;
+void validator_start(Sink *sink, const Tag *tag);
+void validator_end(Sink *sink);
+void validator_text(Sink *sink, TextKind kind, const xmlChar *content, size_t length);
+
 typedef enum { NOW, AT_END_TAG } When;
 
 /* Reports an error about the innermost open element. */

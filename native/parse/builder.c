@@ -1,13 +1,17 @@
 /* The sink that builds a tree. Nodes and text go into the document's arena, names into its
  * dictionary. */
+#include "parse/builder.h"
+
 #include <libxml/parserInternals.h>
 #include <limits.h>
 #include <string.h>
 
+#include "core/bytes.h"
 #include "core/document.h"
 #include "libxml.h"
-#include "parse/sink.h"
 #include "private/parser.h"
+
+enum { KNOWN_PREFIXES = 8 };
 
 typedef struct {
     Sink sink;
@@ -18,21 +22,31 @@ typedef struct {
     xmlNode *open_text;
     size_t open_length;
     size_t expected_bytes, most_bytes;
+    /* The declarations found last, by prefix. Forgotten when a declaration's scope starts or ends.
+     */
+    struct {
+        const xmlChar *prefix;
+        xmlNs *ns;
+    } known[KNOWN_PREFIXES];
 } Builder;
 
 /* Short text lives in the node's two fields that only elements use, as with XML_PARSE_COMPACT. */
 enum { INLINE_ROOM = 2 * sizeof(void *) };
 
-/* Makes sure of `size` free bytes in the arena, or stops the parse. */
-static inline bool reserve(Builder *builder, size_t size) {
+static __attribute__((noinline)) bool grow(Builder *builder, size_t size) {
     Arena *arena = builder->arena;
-    if (size <= (size_t) (arena->end - arena->next)) return true;
     if (size > builder->most_bytes || arena->size > builder->most_bytes - size)
         report(XML_ERR_FATAL, XML_FROM_PARSER, CODE_TREE_LIMIT,
                source_position(builder->sink.source), "");
     else if (arena_grow(arena, size)) return true;
     source_stop(builder->sink.source);
     return false;
+}
+
+/* Makes sure of `size` free bytes in the arena, or stops the parse. */
+ALWAYS_INLINE bool reserve(Builder *builder, size_t size) {
+    const Arena *arena = builder->arena;
+    return __builtin_expect(size <= (size_t) (arena->end - arena->next), 1) || grow(builder, size);
 }
 
 /* These two use room that `reserve` has made. */
@@ -48,37 +62,76 @@ static inline xmlChar *copy_into(xmlChar *room, const xmlChar *text, size_t leng
     return room;
 }
 
-/* A node whose content is a copy of `text`, unless that is NULL. */
-static inline xmlNode *new_node(Builder *builder, xmlElementType type, const xmlChar *name,
-                                const xmlChar *text, size_t length) {
+/* Zeroes whole blocks, so up to 15 bytes past `size`. */
+ALWAYS_INLINE void *cleared(void *memory, size_t size) {
+    for (size_t at = 0; at < size; at += BLOCK) *(Bytes *) ((char *) memory + at) = (Bytes){0};
+    return memory;
+}
+
+/* What `place_node` may write: the node, the text, its NUL, and the rest of the last block. */
+ALWAYS_INLINE size_t node_room(size_t length) {
+    return arena_round(sizeof(xmlNode)) + length + BLOCK;
+}
+
+/* Makes a node at `*next` and moves that on. Its content is a copy of `text`, unless that is NULL.
+ */
+ALWAYS_INLINE xmlNode *place_node(Builder *builder, char **next, xmlElementType type,
+                                  const xmlChar *name, const xmlChar *text, size_t length) {
+    const xmlParserInput *input = builder->sink.source->parser->input;
+    uintptr_t base = (uintptr_t) input->base, end = (uintptr_t) input->end;
+    xmlNode *node = cleared(*next, sizeof *node);
+    node->type = type;
+    node->name = name;
+    node->doc = builder->doc;
+    *next += arena_round(sizeof *node);
+    if (!text) return node;
     bool is_inline = length < INLINE_ROOM;
-    if (!reserve(builder, arena_round(sizeof(xmlNode)) + (is_inline ? 0 : length + 1))) return NULL;
-    xmlNode *node = take(builder, sizeof *node);
-    *node = (xmlNode){.type = type, .name = name, .doc = builder->doc};
-    if (text)
-        node->content = copy_into(
-            is_inline ? (xmlChar *) &node->properties : take(builder, length + 1), text, length);
+    xmlChar *room = node->content = is_inline ? (xmlChar *) &node->properties : (xmlChar *) *next;
+    *next += is_inline ? 0 : arena_round(length + 1);
+    /* Text that lies well within the input can be read in whole blocks. */
+    if ((uintptr_t) text < base || (uintptr_t) text + length + BLOCK > end || length > 16 * BLOCK) {
+        copy_into(room, text, length);
+        return node;
+    }
+    for (; length >= BLOCK; length -= BLOCK, room += BLOCK, text += BLOCK)
+        *(Bytes *) room = bytes_at(text);
+    /* Inline, the zeros after the text fall on fields that are still zero. */
+    _Static_assert(offsetof(xmlNode, properties) + BLOCK <= sizeof(xmlNode), "within the node");
+    *(Bytes *) room = bytes_first(bytes_at(text), (unsigned) length);
     return node;
 }
 
-static inline xmlNode *append(Builder *builder, xmlNode *node) {
+/* Adds a node to the open element. Returns NULL when the parse has been stopped. */
+ALWAYS_INLINE xmlNode *append(Builder *builder, xmlElementType type, const xmlChar *name,
+                              const xmlChar *text, size_t length) {
     builder->open_text = NULL;
-    if (!node) return NULL;
-    xmlNode *parent = node->parent = builder->parent;
-    node->prev = parent->last;
-    if (parent->last) parent->last->next = node;
-    else parent->children = node;
-    parent->last = node;
-
+    if (!reserve(builder, node_room(length))) return NULL;
     const xmlParserCtxt *parser = builder->sink.source->parser;
+    char *next = builder->arena->next;
+    xmlNode *node = place_node(builder, &next, type, name, text, length);
+    builder->arena->next = next;
+    xmlNode *parent = node->parent = builder->parent, *last = node->prev = parent->last;
+    *(last ? &last->next : &parent->children) = parent->last = node;
+
     if (parser->inputNr == 1) {
+        unsigned column = (unsigned) parser->input->col;
         node->line = (unsigned) parser->input->line;
-        node->column =
-            (unsigned) parser->input->col <= USHRT_MAX ? (unsigned short) parser->input->col : 0;
+        node->column = column <= USHRT_MAX ? (unsigned short) column : 0;
     } else {
         node_set_position(node, source_position(builder->sink.source));
     }
     return node;
+}
+
+/* For the kinds of node that are too rare to deserve their own copy of `append`. */
+static __attribute__((noinline)) xmlNode *append_other(Builder *builder, xmlElementType type,
+                                                       const xmlChar *name, const xmlChar *text,
+                                                       size_t length) {
+    return append(builder, type, name, text, length);
+}
+
+static void forget_prefixes(Builder *builder) {
+    cleared(builder->known, sizeof builder->known);
 }
 
 static void begin(Sink *sink) {
@@ -89,10 +142,13 @@ static void begin(Sink *sink) {
     storage->arena.chunk_size = builder->expected_bytes;
     builder->arena = &storage->arena;
     builder->doc = sink->source->doc;
+    forget_prefixes(builder);
     builder->parent = (xmlNode *) builder->doc;
 }
 
-static bool declare_namespaces(Builder *builder, xmlNode *element, const Tag *tag) {
+static __attribute__((noinline)) bool declare_namespaces(Builder *builder, xmlNode *element,
+                                                         const Tag *tag) {
+    forget_prefixes(builder);
     xmlNs **link = &element->nsDef;
     for (int i = 0; i < tag->namespace_count; i++) {
         const xmlChar *prefix = tag->namespaces[i].prefix, *uri = tag->namespaces[i].uri;
@@ -109,59 +165,68 @@ static bool declare_namespaces(Builder *builder, xmlNode *element, const Tag *ta
     return true;
 }
 
-/* An undeclared prefix, which the parser has reported, stays part of the name. */
-static inline bool qualify(Builder *builder, xmlNode *element, const xmlChar *prefix,
-                           const xmlChar *uri, const xmlChar **name, xmlNs **ns) {
+ALWAYS_INLINE xmlNs *find_namespace(Builder *builder, const xmlChar *prefix) {
+    __auto_type known = &builder->known[(uint32_t) (uintptr_t) prefix * 0x9E3779B1u >> 29];
+    _Static_assert(KNOWN_PREFIXES == 1 << (32 - 29), "the hash has as many values");
+    if (known->ns && known->prefix == prefix) return known->ns;
     xmlParserCtxt *parser = builder->sink.source->parser;
-    if (prefix == parser->str_xml)
-        *ns =
-            builder->doc->oldNs ? builder->doc->oldNs : xmlSearchNs(builder->doc, element, prefix);
-    else if (uri) *ns = xmlParserNsLookupSax(parser, prefix);
-    else if (prefix) *name = xmlDictQLookup(parser->dict, prefix, *name);
+    known->prefix = prefix;
+    return known->ns = prefix == parser->str_xml
+                           ? xmlSearchNs(builder->doc, builder->parent, prefix)
+                           : xmlParserNsLookupSax(parser, prefix);
+}
+
+/* An undeclared prefix, which the parser has reported, stays part of the name. */
+ALWAYS_INLINE bool qualify(Builder *builder, const xmlChar *prefix, const xmlChar *uri,
+                           const xmlChar **name, xmlNs **ns) {
+    if (uri) *ns = find_namespace(builder, prefix);
+    if (uri || !prefix) return true;
+    *name = xmlDictQLookup(builder->sink.source->parser->dict, prefix, *name);
     if (!*name) source_stop(builder->sink.source);
     return *name;
 }
 
-static void start(Sink *sink, const Tag *tag) {
+void builder_start(Sink *sink, const Tag *tag) {
     Builder *builder = (Builder *) sink;
-    xmlNode *element =
-        append(builder, new_node(builder, XML_ELEMENT_NODE, tag->local_name, NULL, 0));
-    if (!element || !declare_namespaces(builder, element, tag)) return;
+    xmlNode *element = append(builder, XML_ELEMENT_NODE, tag->local_name, NULL, 0);
+    if (!element || (tag->namespace_count && !declare_namespaces(builder, element, tag))) return;
     builder->parent = element;
-    if (!qualify(builder, element, tag->prefix, tag->uri, &element->name, &element->ns)) return;
+    if (!qualify(builder, tag->prefix, tag->uri, &element->name, &element->ns)) return;
 
-    xmlAttr *last = NULL;
-    for (const TagAttribute *given = tag->attributes;
-         given != tag->attributes + tag->attribute_count; given++) {
-        if (!reserve(builder, sizeof(xmlAttr))) return;
-        xmlAttr *attribute = take(builder, sizeof *attribute);
-        xmlNode *value = new_node(builder, XML_TEXT_NODE, xmlStringText, given->value,
-                                  (size_t) (given->value_end - given->value));
-        if (!value) return;
+    xmlAttr *last = NULL, **link = &element->properties;
+    const TagAttribute *given = tag->attributes;
+    for (int left = tag->attribute_count; left > 0; left--, given++) {
+        size_t length = (size_t) (given->value_end - given->value);
+        if (!reserve(builder, arena_round(sizeof(xmlAttr)) + node_room(length))) return;
+        char *next = builder->arena->next;
+        xmlAttr *attribute = cleared(next, sizeof *attribute);
+        next += arena_round(sizeof *attribute);
+        xmlNode *value =
+            place_node(builder, &next, XML_TEXT_NODE, xmlStringText, given->value, length);
+        builder->arena->next = next;
         value->parent = (xmlNode *) attribute;
-        *attribute = (xmlAttr){.type = XML_ATTRIBUTE_NODE,
-                               .name = given->local_name,
-                               .children = value,
-                               .last = value,
-                               .parent = element,
-                               .prev = last,
-                               .doc = builder->doc};
-        if (last) last->next = attribute;
-        else element->properties = attribute;
-        last = attribute;
-        if (given->prefix &&
-            !qualify(builder, element, given->prefix, given->uri, &attribute->name, &attribute->ns))
-            return;
+        attribute->type = XML_ATTRIBUTE_NODE;
+        attribute->name = given->local_name;
+        attribute->children = attribute->last = value;
+        attribute->parent = element;
+        attribute->prev = last;
+        attribute->doc = value->doc;
+        last = *link = attribute;
+        link = &attribute->next;
+        if (!qualify(builder, given->prefix, given->uri, &attribute->name, &attribute->ns)) return;
     }
 }
 
-static void end(Sink *sink) {
+void builder_end(Sink *sink) {
     Builder *builder = (Builder *) sink;
+    const xmlNode *element = builder->parent;
     builder->open_text = NULL;
-    builder->parent = builder->parent->parent;
+    builder->parent = element->parent;
+    if (element->nsDef) forget_prefixes(builder);
 }
 
-static void extend_text(Builder *builder, const xmlChar *text, size_t length) {
+static __attribute__((noinline)) void extend_text(Builder *builder, const xmlChar *text,
+                                                  size_t length) {
     Arena *arena = builder->arena;
     xmlNode *node = builder->open_text;
     size_t old = builder->open_length, size = old + length + 1;
@@ -179,28 +244,27 @@ static void extend_text(Builder *builder, const xmlChar *text, size_t length) {
     if (!is_inline) arena->next = (char *) node->content + arena_round(size);
 }
 
-static void text(Sink *sink, TextKind kind, const xmlChar *content, size_t length) {
+void builder_text(Sink *sink, TextKind kind, const xmlChar *content, size_t length) {
     Builder *builder = (Builder *) sink;
     if (kind == TEXT_CDATA) {
-        append(builder, new_node(builder, XML_CDATA_SECTION_NODE, NULL, content, length));
+        append_other(builder, XML_CDATA_SECTION_NODE, NULL, content, length);
     } else if (builder->open_text) {
         extend_text(builder, content, length);
     } else {
-        builder->open_text =
-            append(builder, new_node(builder, XML_TEXT_NODE, xmlStringText, content, length));
+        builder->open_text = append(builder, XML_TEXT_NODE, xmlStringText, content, length);
         builder->open_length = length;
     }
 }
 
 static void comment(Sink *sink, const xmlChar *content) {
     Builder *builder = (Builder *) sink;
-    append(builder, new_node(builder, XML_COMMENT_NODE, xmlStringComment, content,
-                             strlen((const char *) content)));
+    append_other(builder, XML_COMMENT_NODE, xmlStringComment, content,
+                 strlen((const char *) content));
 }
 
 static void instruction(Sink *sink, const xmlChar *target, const xmlChar *data) {
     Builder *builder = (Builder *) sink;
-    append(builder, new_node(builder, XML_PI_NODE, target, data, (size_t) xmlStrlen(data)));
+    append_other(builder, XML_PI_NODE, target, data, (size_t) xmlStrlen(data));
 }
 
 /* The reference stays in the tree, so that saving the document loses nothing. */
@@ -208,25 +272,26 @@ static void unread_entity(Sink *sink, const xmlChar *name) {
     Builder *builder = (Builder *) sink;
     name = xmlDictLookup(builder->doc->dict, name, -1);
     if (!name) return source_stop(sink->source);
-    xmlNode *reference = append(builder, new_node(builder, XML_ENTITY_REF_NODE, name, NULL, 0));
+    xmlNode *reference = append_other(builder, XML_ENTITY_REF_NODE, name, NULL, 0);
     if (reference)
         reference->children = reference->last = (xmlNode *) xmlGetDocEntity(builder->doc, name);
 }
 
+const SinkMethods BUILDER = {
+    .begin = begin,
+    .start = builder_start,
+    .end = builder_end,
+    .text = builder_text,
+    .comment = comment,
+    .instruction = instruction,
+    .unread_entity = unread_entity,
+    .free = (void (*)(Sink *)) memory_free,
+};
+
 XW_EXPORT Sink *builder_new(size_t input_bytes, size_t most_bytes) {
-    static const SinkMethods methods = {
-        .begin = begin,
-        .start = start,
-        .end = end,
-        .text = text,
-        .comment = comment,
-        .instruction = instruction,
-        .unread_entity = unread_entity,
-        .free = (void (*)(Sink *)) memory_free,
-    };
     Builder *builder = memory_allocate(sizeof *builder);
     if (!builder) return NULL;
     size_t expected = input_bytes < most_bytes / 6 ? input_bytes * 6 : most_bytes;
-    *builder = (Builder){.sink.on = &methods, .expected_bytes = expected, .most_bytes = most_bytes};
+    *builder = (Builder){.sink.on = &BUILDER, .expected_bytes = expected, .most_bytes = most_bytes};
     return &builder->sink;
 }

@@ -50,6 +50,10 @@ static void on_start(void *ctxt, const xmlChar *local_name, const xmlChar *prefi
     SINK_CALL(parser->sink, start, &tag);
 }
 
+Parser *parser_with_sink(xmlParserCtxt *ctxt) {
+    return ctxt->sax->startElementNs == on_start ? parser_of(ctxt) : NULL;
+}
+
 static void on_end(void *ctxt, const xmlChar *local_name, const xmlChar *prefix,
                    const xmlChar *uri) {
     (void) local_name, (void) prefix, (void) uri;
@@ -82,7 +86,7 @@ static void on_note(xmlParserCtxt *ctxt, int note, const xmlChar *name) {
     if (note == XML_NOTE_UNREAD_IN_ATTRIBUTE) {
         report(XML_ERR_ERROR, XML_FROM_PARSER, CODE_UNREAD_IN_ATTRIBUTE,
                source_position(&parser->source), (const char *) name);
-    } else if (ctxt->sax->startElementNs != on_start) {
+    } else if (!parser_with_sink(ctxt)) {
         return; /* libxml2's builder has taken over */
     } else if (note == XML_NOTE_CHARACTER_REFERENCE) {
         parser->in_character_reference = true;
@@ -108,6 +112,9 @@ static void on_error(void *data, const xmlError *error) {
     /* libxml2 falls silent after 100. The host has a limit of its own, and says when it is reached.
      */
     if (!(parser->flags & PARSE_STOCK)) ctxt->nbErrors = ctxt->nbWarnings = 0;
+    /* With any code here, libxml2 overlooks content after the root, and that it has been stopped.
+     */
+    if (!(parser->flags & PARSE_STOCK) && ctxt->wellFormed) ctxt->errNo = XML_ERR_OK;
     xmlError placed = *error;
     placed.code = limit_code(error);
     /* The host tells the faults of the DTD from those of the content by their domain. */

@@ -25,6 +25,9 @@ typedef struct {
 void parser_handle_doctype(xmlSAXHandler *sax);
 void parser_use_stock_builder(Parser *parser);
 
+/* The Parser of a context that feeds a sink, or NULL where libxml2's own handlers are in charge. */
+Parser *parser_with_sink(xmlParserCtxt *ctxt);
+
 static inline Parser *parser_of(void *ctxt) {
     return ((xmlParserCtxt *) ctxt)->_private;
 }

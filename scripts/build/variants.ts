@@ -10,9 +10,11 @@ const COLD = (
 const FILE_FLAGS: Record<string, string[]> = {
   // native/parse/input.c defines these two, so that paths and URLs resolve in one place.
   uri: ['-DxmlBuildURISafe=xmlStockBuildURISafe', '-DxmlBuildURI=xmlStockBuildURI'],
+  // The one file that may use memory.copy and memory.fill. Its loops must not become calls to itself.
+  'core/bytes.c': ['-mbulk-memory', '-fno-builtin'],
 };
 
-const FEATURES = ['-msimd128', '-mbulk-memory', '-msign-ext', '-mnontrapping-fptoint'];
+const FEATURES = ['-msimd128', '-msign-ext', '-mnontrapping-fptoint'];
 // We build against one version of libxml2, so the fields and calls that it deprecates are safe to use.
 const WARNINGS = [
   '-std=gnu11',
@@ -41,6 +43,13 @@ export const VARIANTS: Record<string, Variant> = {
     defines: ['-DXW_DEBUG'],
     link: ['-O1', '--profiling-funcs'],
   },
+  // libxml2 without the patches that only make it faster or smaller, for the differential test.
+  plain: {
+    output: 'build/xmlwrap.plain.wasm',
+    defines: [],
+    link: ['-O1'],
+    patches: (name) => !name.startsWith('3'),
+  },
   // The release with function names, for profiles.
   profile: {
     output: 'build/xmlwrap.profile.wasm',
@@ -60,13 +69,14 @@ export function unitsOf(variant: Variant, source: string): Unit[] {
   const ours = nativeFiles(/\.c$/).map((file) => ({
     folder: native,
     file,
-    flags: ['-c', '-O2', ...WARNINGS, ...FEATURES, ...variant.defines],
+    flags: ['-c', '-O2', ...WARNINGS, ...FEATURES, ...variant.defines, ...(FILE_FLAGS[file] ?? [])],
   }));
   return [...ours, ...HOT.map(libxml2('-O3')), ...COLD.map(libxml2('-Os'))];
 }
 
 export const LINK_FLAGS = [
   ...FEATURES,
+  '-mbulk-memory',
   '--no-entry',
   '-sSTANDALONE_WASM=1',
   // The functions of native/host.h stay undefined, as imports.

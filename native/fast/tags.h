@@ -1,0 +1,173 @@
+/* Start and end tags that declare no namespace, and whose values need no rewriting. */
+#pragma once
+
+#include "fast/events.h"
+#include "fast/names.h"
+
+enum { MOST_ATTRIBUTES = 32 };
+
+static __attribute__((noinline)) bool skip_wide_value(Cursor *cursor, signed char quote) {
+    Cursor own = *cursor;
+    bool is_sound = skip_characters(&own, own.end, quote, '<', '&') && own.line == cursor->line;
+    for (const xmlChar *at = cursor->at; is_sound && at < own.at; at++) is_sound = *at != '\t';
+    *cursor = own;
+    return is_sound;
+}
+
+/* Moves to the closing quote, with more than a block left after it. */
+ALWAYS_INLINE bool skip_value(Cursor *cursor, signed char quote) {
+    for (;; cursor->at += BLOCK) {
+        if (!cursor_has(cursor, BLOCK)) return false;
+        Bytes bytes = bytes_at(cursor->at);
+        unsigned stops =
+            bytes_mask((bytes < ' ') | (bytes == quote) | (bytes == '<') | (bytes == '&'));
+        if (!stops) continue;
+        cursor->at += first_bit(stops);
+        break;
+    }
+    if (*cursor->at != quote) {
+        Cursor wide = *cursor;
+        if (*wide.at < 0x80 || !skip_wide_value(&wide, quote) || *wide.at != quote) return false;
+        cursor->at = wide.at;
+        cursor->origin = wide.origin;
+    }
+    return cursor_has(cursor, BLOCK + 1);
+}
+
+/* Whether the value would change if the DTD declared it as tokens. Quotes stand around it. */
+ALWAYS_INLINE bool has_spare_spaces(const xmlChar *value, const xmlChar *end) {
+    if (value[0] == ' ' || end[-1] == ' ') return true;
+    for (; value < end; value += BLOCK) {
+        unsigned pairs = bytes_mask((bytes_at(value) == ' ') & (bytes_at(value + 1) == ' '));
+        if (pairs) return value + first_bit(pairs) < end;
+    }
+    return false;
+}
+
+/* Whether an earlier attribute of the tag has the same local name and namespace. */
+ALWAYS_INLINE bool is_repeated(const TagAttribute *all, const TagAttribute *attribute) {
+    for (const TagAttribute *other = all; other != attribute; other++)
+        if (other->local_name == attribute->local_name && other->uri == attribute->uri) return true;
+    return false;
+}
+
+/* The value of xml:space as libxml2's stack holds it, or -1 for one that deserves a warning. */
+static inline int space_mode(const xmlChar *value, size_t length) {
+    if (length == 8 && CMP8(value, 'p', 'r', 'e', 's', 'e', 'r', 'v', 'e')) return 1;
+    return length == 7 && CMP7(value, 'd', 'e', 'f', 'a', 'u', 'l', 't') ? 0 : -1;
+}
+
+/* Appends the defaults that the tag lacks. Returns the new end, or NULL to leave it all. */
+static __attribute__((noinline)) TagAttribute *add_defaults(xmlParserCtxt *ctxt,
+                                                            const xmlDefAttrs *defaults,
+                                                            const TagAttribute *all,
+                                                            TagAttribute *end) {
+    if (defaults->nbAttrs > all + MOST_ATTRIBUTES - end || ctxt->standalone == 1) return NULL;
+    unsigned long cost = 0;
+    for (const xmlDefAttr *it = defaults->attrs; it != defaults->attrs + defaults->nbAttrs; it++) {
+        const xmlChar *prefix = it->prefix.name;
+        if (prefix ? prefix != ctxt->str_xml : it->name.name == ctxt->str_xmlns) return NULL;
+        *end = (TagAttribute){it->name.name, prefix, prefix ? ctxt->str_xml_ns : NULL,
+                              it->value.name, it->valueEnd};
+        if (is_repeated(all, end)) continue;
+        if (it->expandedSize > XML_MAX_NAME_LENGTH) return NULL;
+        cost += (unsigned long) it->expandedSize + XML_ENT_FIXED_COST;
+        end++;
+    }
+    /* Defaults count as expansion. This is xmlParserEntityCheck, where it is sure to pass. */
+    const xmlParserInput *input = ctxt->input;
+    unsigned long consumed = input->consumed, total = ctxt->sizeentcopy + cost;
+    xmlSaturatedAddSizeT(&consumed, input->cur - input->base);
+    if (input->entity || total < cost || total == ULONG_MAX) return NULL;
+    if (ctxt->maxAmpl > 0 && total > ctxt->allowedExpansion && total / ctxt->maxAmpl > consumed)
+        return NULL;
+    /* The push parser gets its turn now and then, to pause when much has been added. */
+    if ((total ^ ctxt->sizeentcopy) >> 16) return NULL;
+    ctxt->sizeentcopy = total;
+    return end;
+}
+
+/* Reads one attribute into `*attribute`. `seen` has the bits of the names before it. */
+ALWAYS_INLINE bool read_attribute(xmlParserCtxt *ctxt, Cursor *cursor, const TagAttribute *all,
+                                  TagAttribute *attribute, uint32_t *seen, int *space) {
+    const Name *name = read_name(ctxt, cursor);
+    if (!name || cursor->at[0] != '=') return false;
+    signed char quote = (signed char) cursor->at[1];
+    if (quote != '"' && quote != '\'') return false;
+    const xmlChar *value = cursor->at += 2, *uri = NULL;
+    if (!skip_value(cursor, quote)) return false;
+    const xmlChar *value_end = cursor->at++;
+    if (value_end - value > XML_MAX_TEXT_LENGTH) return false;
+    if (ctxt->attsSpecial && has_spare_spaces(value, value_end)) return false;
+    if (name->role != ROLE_NONE &&
+        (name->role == ROLE_DECLARATION || (*space = space_mode(value, value_end - value)) < 0))
+        return false;
+    if (name->prefix.name && !(uri = xmlParserNsLookupUri(ctxt, &name->prefix))) return false;
+    *attribute = (TagAttribute){name->local_name, name->prefix.name, uri, value, value_end};
+    if ((*seen & name->bit) && is_repeated(all, attribute)) return false;
+    *seen |= name->bit;
+    return true;
+}
+
+/* At `<`. Does what xmlParseElementStart does. */
+ALWAYS_INLINE bool fast_start_tag(xmlParserCtxt *ctxt, Parser *parser, xmlParserInput *input) {
+    Cursor cursor = cursor_of(input);
+    cursor.at++;
+    const Name *name = read_name(ctxt, &cursor);
+    int depth = ctxt->nameNr;
+    if (!name || depth >= ctxt->nameMax || depth >= ctxt->maxDepth ||
+        ctxt->spaceNr >= ctxt->spaceMax)
+        return false;
+    const xmlChar *local_name = name->local_name, *prefix = name->prefix.name;
+    const xmlChar *uri = xmlParserNsLookupUri(ctxt, &name->prefix);
+    const xmlDefAttrs *defaults = name->defaults;
+    if (prefix && !uri) return false;
+
+    TagAttribute all[MOST_ATTRIBUTES], *given = all;
+    uint32_t seen = 0;
+    int space = *ctxt->space == -2 ? -1 : *ctxt->space;
+    while (*cursor.at != '>' && *cursor.at != '/') {
+        if (cursor.at[0] == ' ' && cursor.at[1] > ' ') cursor.at++;
+        else if (*cursor.at > ' ' || !skip_blanks(&cursor)) return false;
+        if (*cursor.at == '>' || *cursor.at == '/') break;
+        if (given == all + MOST_ATTRIBUTES ||
+            !read_attribute(ctxt, &cursor, all, given++, &seen, &space))
+            return false;
+    }
+    bool is_empty = *cursor.at == '/';
+    if (is_empty && cursor.at[1] != '>') return false;
+    TagAttribute *end = defaults ? add_defaults(ctxt, defaults, all, given) : given;
+    if (!end) return false;
+
+    int line = input->line;
+    cursor_commit(&cursor, input);
+    Tag tag = {local_name, prefix, uri, NULL, all, 0, end - all, false};
+    send_start(ctxt, parser, &tag, end - given);
+    input->cur += 1 + is_empty;
+    input->col += 1 + is_empty;
+    if (is_empty) {
+        if (!ctxt->disableSAX) send_end(ctxt, parser, local_name, prefix, uri);
+        return true;
+    }
+    *(ctxt->space = &ctxt->spaceTab[ctxt->spaceNr++]) = space;
+    ctxt->name = ctxt->nameTab[depth] = local_name;
+    ctxt->pushTab[depth] = (xmlStartTag){.prefix = prefix, .URI = uri, .line = line};
+    ctxt->nameNr = depth + 1;
+    return true;
+}
+
+/* At `</`, within an element that has a parent. Does what xmlParseElementEnd does. */
+ALWAYS_INLINE bool fast_end_tag(xmlParserCtxt *ctxt, Parser *parser, xmlParserInput *input) {
+    Cursor cursor = cursor_of(input);
+    cursor.at += 2;
+    const Name *name = read_name(ctxt, &cursor);
+    const xmlStartTag *tag = &ctxt->pushTab[ctxt->nameNr - 1];
+    if (!name || name->local_name != ctxt->name || name->prefix.name != tag->prefix ||
+        *cursor.at++ != '>' || tag->nsNr != 0)
+        return false;
+    cursor_commit(&cursor, input);
+    send_end(ctxt, parser, ctxt->name, tag->prefix, tag->URI);
+    spacePop(ctxt);
+    ctxt->name = ctxt->nameTab[--ctxt->nameNr - 1];
+    return true;
+}

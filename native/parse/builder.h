@@ -1,0 +1,10 @@
+/* The sink that builds a tree. */
+#pragma once
+
+#include "parse/sink.h"
+
+/* The methods that native/fast/events.h calls by name. */
+extern const SinkMethods BUILDER;
+void builder_start(Sink *sink, const Tag *tag);
+void builder_end(Sink *sink);
+void builder_text(Sink *sink, TextKind kind, const xmlChar *content, size_t length);
