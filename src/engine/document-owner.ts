@@ -1,16 +1,20 @@
+import type { Diagnostic } from '../base/diagnostic.js';
 import { XmlDisposedError } from '../base/errors.js';
+import type { AsyncOptions, ReadOptions } from '../base/source.js';
 import type { Detection } from '../encoding/decoder.js';
 import type { Finding } from './finding.js';
 import type { Heap } from './heap.js';
 import { settle } from './heaps.js';
 import { Job } from './job.js';
+import { NameCache } from './tree/name-cache.js';
 
 /** The base of every handle to a node. Only the engine reads or writes its fields. */
 export abstract class NodeHandle {
+  // Declared only: a field's initialiser would slow the making of every kind of handle.
   /** @internal 0 once the node is freed. */
-  address: number;
+  declare address: number;
   /** @internal */
-  readonly owner: DocumentOwner;
+  declare owner: DocumentOwner;
 
   /** @internal */
   constructor(owner: DocumentOwner, address: number) {
@@ -18,6 +22,8 @@ export abstract class NodeHandle {
     this.address = address;
   }
 }
+
+export type HandleFactory = (owner: DocumentOwner, address: number) => NodeHandle;
 
 /** The address of a handle's node. Every use of a handle passes through here. */
 export function addressOf(handle: NodeHandle): number {
@@ -60,6 +66,20 @@ export class DocumentOwner {
   detection: Detection | undefined;
   /** What parsing found wrong with the DTD or could not read, which a later validation repeats. */
   dtdFaults: readonly Finding[] = [];
+  diagnostics: Diagnostic[] = [];
+  /** The resolver and limits that it was parsed with. */
+  readOptions: AsyncOptions<ReadOptions> | undefined;
+  /** The handle of the document node, and the maker of the others, for {@link nodeAt}. */
+  document: NodeHandle | undefined;
+  factory: HandleFactory | undefined;
+  /** Counts the edits. */
+  revision = 0;
+  /** Counts the edits that may have moved, renamed or erased a node other than an attribute. */
+  layout = 0;
+  /** The revision for which the table of IDs is right. */
+  idsRevision = -1;
+  #names: NameCache | undefined;
+  #areReferencesLoose = false;
   /** Dropped on dispose, so that a stale handle does not keep a heap alive. */
   #allocation: Allocation | undefined;
   /** By number. 0 is no handle's. */
@@ -103,11 +123,12 @@ export class DocumentOwner {
     return this.#live.unattached;
   }
 
+  get names(): NameCache {
+    return (this.#names ??= new NameCache(this.heap, this.address));
+  }
+
   /** The one handle of a node, which `create` makes on first use. Not for the document node. */
-  handleAt(
-    address: number,
-    create: (owner: DocumentOwner, address: number) => NodeHandle,
-  ): NodeHandle {
+  handleAt(address: number, create: HandleFactory): NodeHandle {
     const { heap } = this.#live;
     const known = this.#handles[heap.word(address)];
     if (known) return known;
@@ -116,9 +137,30 @@ export class DocumentOwner {
     return (this.#handles[number] = create(this, address));
   }
 
+  /** The handle of any node, in a document that has its {@link factory}. NULL gives `undefined`. */
+  nodeAt(address: number): NodeHandle | undefined {
+    if (address === 0) return undefined;
+    if (address === this.#live.address) return this.document;
+    return this.handleAt(address, this.factory as HandleFactory);
+  }
+
+  /** To be called before an edit or a query. See references_loosen in native/tree/doctype.c. */
+  loosenReferences(): void {
+    if (!this.#areReferencesLoose) this.heap.c.references_loosen(this.address);
+    this.#areReferencesLoose = true;
+  }
+
   /** Every change to the tree runs in here, so that the handles of freed nodes go stale. */
-  edit<T>(change: (heap: Heap) => T, job: Job = new Job()): T {
+  edit<T>(change: (heap: Heap) => T, job?: Job): T {
+    this.layout++;
+    return this.editInPlace(change, job);
+  }
+
+  /** {@link edit} for a change that leaves each node where it is, so that views need not look again. */
+  editInPlace<T>(change: (heap: Heap) => T, job: Job = new Job()): T {
     const { heap, address, unattached } = this.#live;
+    this.revision++;
+    this.loosenReferences();
     heap.c.document_will_change(address);
     job.nodeFreed = (number): void => {
       const handle = this.#handles[number];
@@ -132,6 +174,7 @@ export class DocumentOwner {
       return job.run(heap, () => change(heap));
     } finally {
       job.nodeFreed = undefined;
+      this.#names?.forgetFreeable();
     }
   }
 
@@ -140,6 +183,8 @@ export class DocumentOwner {
     if (!allocation) return;
     this.#allocation = undefined;
     this.#handles = [];
+    this.#names = undefined;
+    this.layout++;
     allocation.heap.finalizers.unregister(allocation);
     allocation.free();
   }

@@ -1,2 +1,41 @@
+export type {
+  AttributeDeclaration,
+  Declaration,
+  ElementDeclaration,
+  EntityDeclaration,
+  NotationDeclaration,
+} from '../engine/tree/declarations.js';
+export { XmlXPathError } from '../engine/tree/xpath.js';
+export { XmlAttribute } from './attribute.js';
+export type { XmlAttributes } from './attributes.js';
+export type { CanonicalOptions } from './canonical.js';
+export { XmlDoctype, type DoctypeInit } from './doctype.js';
 export { XmlDocument } from './document.js';
+export { XmlElement } from './element.js';
+export { parseHtml, type HtmlOptions } from './html.js';
+export {
+  XmlCData,
+  XmlComment,
+  XmlEntityReference,
+  XmlProcessingInstruction,
+  XmlText,
+  XmlXIncludeMarker,
+} from './leaves.js';
+export type { NameTest } from './naming.js';
 export { parse, parseAsync, type ParseOptions } from './parse.js';
+export type {
+  ReadonlyNodesView,
+  ReadonlyXmlAttribute,
+  ReadonlyXmlAttributes,
+  ReadonlyXmlChild,
+  ReadonlyXmlDoctype,
+  ReadonlyXmlDocument,
+  ReadonlyXmlElement,
+  ReadonlyXmlLeaf,
+  ReadonlyXmlNode,
+  ReadonlyXPathNode,
+} from './readonly.js';
+export type { ByteOptions, SaveOptions } from './serialize.js';
+export type { XmlChild, XmlNamespace, XmlNode, XmlParent, XPathNode } from './types.js';
+export { NodesView } from './view.js';
+export { XPath, type XPathOptions, type XPathValue } from './xpath.js';

@@ -1,0 +1,117 @@
+/* Creates, changes, moves and erases nodes. libxml2's own calls merge text and read `&` as markup.
+ */
+#include <libxml/parserInternals.h>
+
+#include "tree/namespaces.h"
+
+XW_EXPORT xmlDoc *tree_new_document(void) {
+    xmlDoc *doc = xmlNewDoc(NULL);
+    if (doc && (doc->dict = xmlDictCreate())) return doc;
+    xmlFreeDoc(doc);
+    return NULL;
+}
+
+/* A document that libxml2's own builder made may have no dictionary. */
+static const xmlChar *keep_name(xmlDoc *doc, const xmlChar *name) {
+    return doc->dict ? xmlDictLookup(doc->dict, name, -1) : xmlStrdup(name);
+}
+
+static void release_string(xmlDoc *doc, const xmlChar *string) {
+    if (xmlDictOwns(doc->dict, string) <= 0) memory_free((xmlChar *) string);
+}
+
+void tree_link(xmlNode *node, xmlNode *parent, xmlNode *before) {
+    xmlNode **from_next = before ? &before->prev : &parent->last;
+    node->parent = parent;
+    node->next = before;
+    node->prev = *from_next;
+    *(node->prev ? &node->prev->next : &parent->children) = node;
+    *from_next = node;
+    if (node->type == XML_DTD_NODE) node->doc->intSubset = (xmlDtd *) node;
+}
+
+XW_EXPORT bool tree_set_text(xmlNode *node, const xmlChar *text) {
+    if (node->type != XML_ELEMENT_NODE && node->type != XML_ATTRIBUTE_NODE) {
+        /* An instruction with no data is saved without the space. */
+        bool is_absent = node->type == XML_PI_NODE && !*text;
+        xmlChar *copy = is_absent ? NULL : xmlStrdup(text);
+        if (!copy && !is_absent) return false;
+        if (node->content != (xmlChar *) &node->properties)
+            release_string(node->doc, node->content);
+        node->content = copy;
+        node->properties = NULL;
+        node->nsDef = NULL;
+        return true;
+    }
+    xmlNode *child = NULL;
+    if (*text || node->type == XML_ATTRIBUTE_NODE) {
+        child = tree_new_node(node->doc, XML_TEXT_NODE, NULL, text);
+        if (!child) return false;
+        child->parent = node;
+    }
+    xmlFreeNodeList(node->children);
+    node->children = node->last = child;
+    return true;
+}
+
+XW_EXPORT xmlNode *tree_new_node(xmlDoc *doc, int type, const xmlChar *name, const xmlChar *text) {
+    xmlNode *node = memory_zeroed(type == XML_ATTRIBUTE_NODE ? sizeof(xmlAttr) : sizeof(xmlNode));
+    if (!node) return NULL;
+    node->type = (xmlElementType) type;
+    node->doc = doc;
+    if (type == XML_TEXT_NODE) node->name = xmlStringText;
+    else if (type == XML_COMMENT_NODE) node->name = xmlStringComment;
+    else if (name) node->name = keep_name(doc, name);
+    if ((node->name || !name) && (!text || tree_set_text(node, text))) return node;
+    xmlFreeNode(node);
+    return NULL;
+}
+
+/* Without a `uri`, the node keeps its prefix and namespace. An empty one stands for none. */
+XW_EXPORT bool tree_rename(xmlNode *node, const xmlChar *local_name, const xmlChar *prefix,
+                           const xmlChar *uri) {
+    const xmlChar *name = keep_name(node->doc, local_name);
+    bool succeeded = name && (!uri || namespace_bind(node, prefix, uri, false, &node->ns));
+    release_string(node->doc, succeeded ? node->name : name);
+    if (succeeded) node->name = name;
+    return succeeded;
+}
+
+XW_EXPORT xmlAttr *tree_add_attribute(xmlNode *element, xmlAttr *last, const xmlChar *local_name,
+                                      const xmlChar *prefix, const xmlChar *uri,
+                                      const xmlChar *value) {
+    xmlAttr *attribute =
+        (xmlAttr *) tree_new_node(element->doc, XML_ATTRIBUTE_NODE, local_name, value);
+    if (!attribute || (prefix && !namespace_bind(element, prefix, uri, false, &attribute->ns))) {
+        xmlFreeProp(attribute);
+        return NULL;
+    }
+    attribute->parent = element;
+    attribute->prev = last;
+    return *(last ? &last->next : &element->properties) = attribute;
+}
+
+XW_EXPORT void tree_drop_external_subset(xmlDoc *doc) {
+    if (doc->extSubset != doc->intSubset) xmlFreeDtd(doc->extSubset);
+    doc->extSubset = NULL;
+}
+
+/* The external subset leaves with the DOCTYPE that named it. */
+static void take_out(xmlNode *node) {
+    if (node == (xmlNode *) node->doc->intSubset) tree_drop_external_subset(node->doc);
+    xmlUnlinkNode(node);
+}
+
+XW_EXPORT bool tree_move(xmlNode *node, xmlNode *parent, xmlNode *before) {
+    if (node == before) return true;
+    if (node->parent != parent && !namespaces_prepare_move(node, parent)) return false;
+    if (parent) xmlUnlinkNode(node);
+    else take_out(node);
+    if (parent) tree_link(node, parent, before);
+    return true;
+}
+
+XW_EXPORT void tree_erase(xmlNode *node) {
+    take_out(node);
+    xmlFreeNode(node);
+}
