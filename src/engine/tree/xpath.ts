@@ -2,6 +2,7 @@
 import { XmlLimitError, XmlSyntaxError } from '../../base/errors.js';
 import { limitError, type Limits } from '../../base/limits.js';
 import { addressOf, type DocumentOwner, type NodeHandle } from '../document-owner.js';
+import type { RawError } from '../finding.js';
 import * as C from '../generated/layout.js';
 import { outOfMemory, type Heap } from '../heap.js';
 import { Job } from '../job.js';
@@ -13,6 +14,8 @@ import { stringAt, topAt } from './read.js';
 export class XmlXPathError extends XmlSyntaxError {
   override readonly name: string = 'XmlXPathError';
   override readonly code: string = 'ERR_XML_XPATH';
+  /** @internal libxml2's own account, which console.log need not show. */
+  declare readonly raw: RawError | undefined;
 
   /** `offset` is the index in `expression` of the fault, when that is known. */
   constructor(
@@ -40,6 +43,8 @@ export interface Query {
   readonly namespaces: Iterable<readonly [string, string]>;
   readonly variables?: Iterable<readonly [string, XPathScalar]> | undefined;
   readonly limits?: Partial<Limits> | undefined;
+  /** `/` is the document even from an unattached node, as in libxml2. */
+  readonly startsAtDocument?: boolean | undefined;
 }
 
 /** libxml2 makes these for one result and frees them with it, so they are copied out. */
@@ -73,7 +78,8 @@ function failureOf(job: Job, expression: string): Error {
     raw.str1 === undefined
       ? offsetOfName(expression, message)
       : new TextDecoder().decode(new TextEncoder().encode(expression).subarray(0, raw.int1)).length;
-  return new XmlXPathError(message, expression, offset);
+  const error = new XmlXPathError(message, expression, offset);
+  return Object.defineProperty(error, 'raw', { value: raw });
 }
 
 function withContext<T>(heap: Heap, job: Job, use: (context: number) => T): T {
@@ -153,7 +159,7 @@ export function evaluateAt(
   const { expression, compiled } = query;
   const job = new Job({ limits: query.limits });
   owner.loosenReferences();
-  const top = topAt(heap, address);
+  const top = query.startsAtDocument ? document : topAt(heap, address);
   const isAttached = top === document;
   const mustIndex =
     /id\s*\(/.test(expression) && !(isAttached && owner.idsRevision === owner.revision);
