@@ -147,6 +147,8 @@ static void write_tree(Canonicalizer *c, bool with_comments) {
         }
         if (node->type == XML_TEXT_NODE || node->type == XML_CDATA_SECTION_NODE) {
             output_text(out, node->content, IN_CANONICAL_TEXT);
+        } else if (node->type == XML_ATTRIBUTE_NODE) {
+            output_attribute(out, (const xmlAttr *) node, IN_CANONICAL_ATTRIBUTE);
         } else if (node->type == XML_ENTITY_REF_NODE) {
             output_fault(out, FAULT_ENTITY_REFERENCE, node->name);
         } else if (node->type == XML_PI_NODE || (node->type == XML_COMMENT_NODE && with_comments)) {

@@ -65,7 +65,10 @@ void html_output_attributes(Output *out, const xmlNode *element, const xmlChar *
     bool is_meta = is_named(element->name, "meta");
     for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next) {
         const xmlChar *stated = is_meta ? charset_in(attribute) : NULL;
-        if (attribute->children && (!stated || xmlStrcasecmp(stated, charset) == 0)) {
+        /* A parsed name can start with "=", which must not pass for the start of a value. */
+        bool needs_value =
+            attribute->children || (attribute->next && *attribute->next->name == '=');
+        if (needs_value && (!stated || xmlStrcasecmp(stated, charset) == 0)) {
             output_attribute(out, attribute, IN_ATTRIBUTE);
             continue;
         }

@@ -10,8 +10,7 @@ void output_namespace(Output *out, const xmlChar *prefix, const xmlChar *uri, Co
     OUTPUT(out, "\"");
 }
 
-void output_attribute(Output *out, const xmlAttr *attribute, Context context) {
-    OUTPUT(out, " ");
+void output_name_and_value(Output *out, const xmlAttr *attribute, Context context) {
     output_name(out, attribute->ns, attribute->name);
     OUTPUT(out, "=\"");
     for (const xmlNode *part = attribute->children; part; part = part->next) {

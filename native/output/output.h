@@ -86,9 +86,14 @@ static inline void output_newline(Output *out) {
 
 /* markup.c: what XML, HTML and canonical XML write alike. */
 void output_namespace(Output *out, const xmlChar *prefix, const xmlChar *uri, Context context);
-void output_attribute(Output *out, const xmlAttr *attribute, Context context);
+void output_name_and_value(Output *out, const xmlAttr *attribute, Context context);
 void output_end_tag(Output *out, const xmlNode *element);
 void output_leaf(Output *out, const xmlNode *node);
+
+static inline void output_attribute(Output *out, const xmlAttr *attribute, Context context) {
+    OUTPUT(out, " ");
+    output_name_and_value(out, attribute, context);
+}
 
 /* doctype.c: the DOCTYPE, or one declaration in it. */
 void output_declaration(Output *out, xmlNode *node);

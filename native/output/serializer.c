@@ -11,9 +11,6 @@ typedef struct {
 } Cursor;
 
 XW_CONSTANT(CURSOR_SIZE, sizeof(Cursor));
-XW_FIELD(DECLARATION_VERSION, xmlDoc, version);
-XW_FIELD(DECLARATION_ENCODING, xmlDoc, encoding);
-XW_FIELD(DECLARATION_STANDALONE, xmlDoc, standalone);
 
 typedef struct {
     Output *out;
@@ -101,6 +98,8 @@ static inline bool enter(Walk *walk, xmlNode *node) {
         output_text(out, node->content, IN_TEXT);
     } else if (is_document(node)) {
         return node->children;
+    } else if (node->type == XML_ATTRIBUTE_NODE) {
+        output_name_and_value(out, (xmlAttr *) node, IN_ATTRIBUTE);
     } else if (node->type >= XML_DTD_NODE && node->type <= XML_ENTITY_DECL) {
         output_declaration(out, node);
     } else {
@@ -121,10 +120,6 @@ static inline xmlNode *leave(Walk *walk, xmlNode *node) {
     return node == walk->top ? NULL : node->next;
 }
 
-XW_EXPORT bool serializer_writes_html(const xmlDoc *doc) {
-    return doc->type == XML_HTML_DOCUMENT_NODE;
-}
-
 /*
  * Writes the next chunk of `top`, and returns whether more follows. `cursor` starts zeroed, and
  * `indent` may be NULL. The last two are for HTML: the output's encoding, and whether it must be
@@ -132,7 +127,7 @@ XW_EXPORT bool serializer_writes_html(const xmlDoc *doc) {
  */
 XW_EXPORT bool serializer_write(Output *out, Cursor *cursor, xmlNode *top, const xmlChar *indent,
                                 const xmlChar *charset, bool adds_charset) {
-    out->is_html = serializer_writes_html(top->doc);
+    out->is_html = top->doc->type == XML_HTML_DOCUMENT_NODE;
     bool is_fragment = is_document(top) && top->doc->properties & DOCUMENT_IS_FRAGMENT;
     xmlNode *bare = is_fragment ? xmlDocGetRootElement(top->doc) : NULL;
     Walk walk = {out, *cursor, top, bare, indent, charset};

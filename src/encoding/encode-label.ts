@@ -34,10 +34,7 @@ export function requestedEncoding(label: unknown): OutputEncoding {
   return labelled(label, named);
 }
 
-/**
- * The encoding that a document was read from, unless it has been given another since. `stated` is
- * its `encoding`, which the bytes may have contradicted.
- */
+/** The encoding that a document was read from, unless its `stated` one has been changed since. */
 export function ownEncoding(
   stated: string | undefined,
   detection: Detection | undefined,
@@ -52,8 +49,8 @@ export function ownEncoding(
     (named === read ||
       named === read.replace(/(?<=\d)[bl]e$/, '') ||
       (isHtml && htmlEncodingName(own.label) === read));
-  if (own && !agrees && stated !== detection.declared) return own;
+  if (own && !agrees) return own;
   const hasMark = detection.markLength > 0;
-  const label = agrees ? own.label : (hasMark ? read.replace(/[bl]e$/, '') : read).toUpperCase();
+  const label = own?.label ?? (hasMark ? read.replace(/[bl]e$/, '') : read).toUpperCase();
   return { name: read, label, hasMark };
 }

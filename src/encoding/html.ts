@@ -39,6 +39,14 @@ function charsetIn(start: string): string | undefined {
   return undefined;
 }
 
+/** What the `<meta>` says, unless the page was read as something else. */
+export function statedHtmlEncoding({ name, declared }: Detection): string | undefined {
+  if (declared === undefined || name === undefined) return declared;
+  const agrees =
+    htmlEncodingName(declared) === name && !/^utf-(?!8)/.test(encodingName(declared) ?? '');
+  return agrees ? declared : name.toUpperCase();
+}
+
 const lenient = new TextDecoder('utf-8', { ignoreBOM: true });
 const strict = new TextDecoder('utf-8', { ignoreBOM: true, fatal: true });
 

@@ -2,7 +2,8 @@ import { constants, type Stats } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { dirname, isAbsolute, join, sep } from 'node:path';
 import { XmlResourceError } from '../base/errors.js';
-import { DocumentOwner, NodeHandle } from '../engine/document-owner.js';
+import { XmlNodeBase } from '../tree/node.js';
+import type { ReadonlyXmlNode } from '../tree/readonly.js';
 import { serializeToChunks, type ByteOptions } from '../tree/serialize.js';
 import { pathOf, type FileLocation } from './paths.js';
 
@@ -92,16 +93,15 @@ async function* gzipped(chunks: readonly Uint8Array[], level: number): AsyncGene
  * @throws XmlResourceError if the file cannot be written. Its `cause` is the system's error.
  */
 export async function saveFile(
-  source: { toString(): string },
+  source: ReadonlyXmlNode,
   location: FileLocation,
   options: SaveFileOptions = {},
 ): Promise<void> {
-  const { owner } = Object(source) as { owner?: unknown };
-  if (!(owner instanceof DocumentOwner))
+  if (!(source instanceof XmlNodeBase))
     throw new TypeError('saveFile takes a document or a node, and then a path');
   const path = pathOf(location);
-  const handle = source instanceof NodeHandle ? source : undefined;
-  const chunks = [...serializeToChunks(owner, handle, options)];
+  const handle = source.type === 'document' ? undefined : source;
+  const chunks = [...serializeToChunks(source.owner, handle, options)];
   const level = gzipLevel(options.gzip ?? /\.gz$/i.test(path));
   try {
     await writeFileAtomically(path, level === undefined ? chunks : gzipped(chunks, level));

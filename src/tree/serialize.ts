@@ -10,7 +10,8 @@ import {
 import { encoderFor, repertoireOf } from '../encoding/encode.js';
 import type { DocumentOwner, NodeHandle } from '../engine/document-owner.js';
 import { textOf } from '../engine/output/output.js';
-import { declarationOf, Serializer, type Declaration } from '../engine/output/serializer.js';
+import { Serializer } from '../engine/output/serializer.js';
+import { isHtml, readDeclaration, type XmlDeclaration } from '../engine/tree/prolog.js';
 import {
   checkOptions,
   flag,
@@ -22,18 +23,15 @@ import {
 
 export type { ByteOptions, SaveOptions };
 
-function xmlDeclaration({ version = '1.0', standalone }: Declaration, label?: string): string {
+function xmlDeclaration({ version = '1.0', standalone }: XmlDeclaration, label?: string): string {
   const encoding = label === undefined ? '' : ` encoding="${label}"`;
   const alone = standalone === undefined ? '' : ` standalone="${standalone ? 'yes' : 'no'}"`;
   return `<?xml version="${version}"${encoding}${alone}?>`;
 }
 
-/** What a node says of itself: `standalone` is about its document's DTD. */
-function statedBy(owner: DocumentOwner, handle: NodeHandle | undefined): Declaration {
-  const stated = declarationOf(owner);
-  return handle
-    ? { ...stated, isPresent: false, encoding: undefined, standalone: undefined }
-    : stated;
+/** A node alone has no declaration of its own. */
+function statedBy(owner: DocumentOwner, handle: NodeHandle | undefined): XmlDeclaration {
+  return handle ? {} : readDeclaration(owner);
 }
 
 interface Saving {
@@ -45,27 +43,28 @@ interface Saving {
 function begin(
   owner: DocumentOwner,
   handle: NodeHandle | undefined,
-  stated: Declaration,
+  stated: XmlDeclaration,
   options: ByteOptions,
   { name, label, hasMark }: OutputEncoding,
 ): Saving {
   const eol = lineEnd(options.eol);
   const wanted = flag(options.declaration, 'declaration');
   const isEvident = name === 'utf-8' || (hasMark && name.startsWith('utf-16'));
-  // A browser does not take even UTF-8 for granted, but a page that named nothing stays as it was.
-  const isNew = options.encoding !== undefined || name !== (owner.detection?.name ?? 'utf-8');
   const serializer = new Serializer(owner, handle, {
     eol,
     label,
     repertoire: repertoireOf(name),
     indent: indentUnit(options.indent),
-    addsCharset: wanted ?? (isNew && !hasMark),
+    // A browser does not take UTF-8 for granted, but a page in it that named nothing stays as it was.
+    addsCharset: wanted ?? (!hasMark && (!isEvident || options.encoding !== undefined)),
   });
   const mark = hasMark ? '\ufeff' : '';
-  const isDeclared = wanted ?? (stated.isPresent || stated.encoding !== undefined || !isEvident);
-  if (stated.isHtml || !isDeclared) return { start: mark, serializer };
+  const hadDeclaration = stated.version !== undefined;
+  const isRecoded = options.encoding !== undefined && name !== 'utf-8';
+  const isDeclared = wanted ?? (hadDeclaration || isRecoded || !isEvident);
+  if (!isDeclared || isHtml(owner)) return { start: mark, serializer };
   const isNamed =
-    !isEvident || !stated.isPresent || (options.encoding ?? stated.encoding) !== undefined;
+    !isEvident || !hadDeclaration || (options.encoding ?? stated.encoding) !== undefined;
   return { start: mark + xmlDeclaration(stated, isNamed ? label : undefined) + eol, serializer };
 }
 
@@ -82,7 +81,7 @@ export function serializeToString(
     owner,
     handle,
     stated,
-    { indent, eol, declaration: stated.isHtml ? (declaration ?? false) : declaration },
+    { indent, eol, declaration },
     { ...UTF_8, label },
   );
   let text = start;
@@ -93,16 +92,16 @@ export function serializeToString(
 function chooseEncoding(
   owner: DocumentOwner,
   handle: NodeHandle | undefined,
-  stated: Declaration,
+  stated: XmlDeclaration,
   { encoding, declaration, bom }: ByteOptions,
 ): OutputEncoding {
   let chosen = UTF_8;
   if (encoding !== undefined) {
     chosen = requestedEncoding(encoding);
   } else if (!handle) {
-    const own = ownEncoding(stated.encoding, owner.detection, stated.isHtml);
+    const own = ownEncoding(stated.encoding, owner.detection, isHtml(owner));
     // Without a declaration, XML in any other encoding could not be read again.
-    if (declaration !== false || stated.isHtml || own.name.startsWith('utf-')) chosen = own;
+    if (declaration !== false || isHtml(owner) || own.name.startsWith('utf-')) chosen = own;
   }
   const hasMark = flag(bom, 'bom') ?? chosen.hasMark;
   if (hasMark && !chosen.name.startsWith('utf-'))
@@ -131,7 +130,7 @@ export function serializeToChunks(
 ): Iterable<Uint8Array> {
   const stated = statedBy(owner, handle);
   const encoding = chooseEncoding(owner, handle, stated, checkOptions(options));
-  return [...chunksOf(begin(owner, handle, stated, options, encoding), encoding.name)];
+  return chunksOf(begin(owner, handle, stated, options, encoding), encoding.name);
 }
 
 /** @internal */

@@ -1,5 +1,5 @@
 import type { Source } from '../../base/source.js';
-import { decodeHtml } from '../../encoding/html.js';
+import { decodeHtml, statedHtmlEncoding } from '../../encoding/html.js';
 import { DocumentOwner } from '../document-owner.js';
 import * as C from '../generated/layout.js';
 import { acquireHeap } from '../heaps.js';
@@ -29,7 +29,7 @@ export function parseHtmlTree(job: Job, source: Source, settings: HtmlSettings):
   const bytes = Math.min(job.limits.treeBytes, 2 ** 32 - 1);
   const heap = acquireHeap();
   return job.run(heap, () => {
-    const document = heap.withStrings([job.url, detection.declared], (url, stated) => {
+    const document = heap.withStrings([job.url, statedHtmlEncoding(detection)], (url, stated) => {
       const { address, size } = heap.copyIn(content);
       return heap.c.html_parse(url, address, size, stated, mode, options, depth, bytes);
     });

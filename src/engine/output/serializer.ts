@@ -1,28 +1,7 @@
+import { XmlError } from '../../base/errors.js';
 import { addressOf, type DocumentOwner, type NodeHandle } from '../document-owner.js';
 import * as C from '../generated/layout.js';
 import { withOutput, type OutputSettings } from './output.js';
-
-/** What a document says of itself. */
-export interface Declaration {
-  readonly isHtml: boolean;
-  readonly isPresent: boolean;
-  readonly version: string | undefined;
-  readonly encoding: string | undefined;
-  readonly standalone: boolean | undefined;
-}
-
-const NO_DECLARATION = -1;
-
-export function declarationOf({ heap, address }: DocumentOwner): Declaration {
-  const standalone = heap.word(address + C.DECLARATION_STANDALONE) | 0;
-  return {
-    isHtml: heap.c.serializer_writes_html(address) !== 0,
-    isPresent: standalone !== NO_DECLARATION,
-    version: heap.string(heap.word(address + C.DECLARATION_VERSION)),
-    encoding: heap.string(heap.word(address + C.DECLARATION_ENCODING)),
-    standalone: standalone < 0 ? undefined : standalone > 0,
-  };
-}
 
 export interface SerializerSettings extends OutputSettings {
   readonly indent?: string | undefined;
@@ -38,16 +17,20 @@ export class Serializer {
   readonly #settings: SerializerSettings;
   /** It points into the tree, and so is good only until the next edit. */
   readonly #cursor = new Uint8Array(C.CURSOR_SIZE);
+  readonly #revision: number;
 
   constructor(owner: DocumentOwner, handle: NodeHandle | undefined, settings: SerializerSettings) {
     this.#owner = owner;
     this.#top = handle ? addressOf(handle) : owner.address;
     this.#settings = settings;
+    this.#revision = owner.revision;
   }
 
   /** Lends `read` the UTF-8 of the next chunk, which ends between two nodes. */
   next<T>(read: (utf8: Uint8Array) => T): T {
-    const { heap } = this.#owner;
+    const { heap, revision } = this.#owner;
+    if (revision !== this.#revision)
+      throw new XmlError('The document was changed while it was being saved');
     const { indent, label, addsCharset = false } = this.#settings;
     const write = (out: number): void => {
       const { address, size } = heap.copyIn(this.#cursor);
