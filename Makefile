@@ -40,7 +40,7 @@ typecheck: wasm
 	$(BIN)/tsc
 
 test: lint typecheck installed
-	@$(RUN) scripts/build/wasm.ts debug
+	@$(RUN) scripts/build/wasm.ts debug plain
 	$(BIN)/vitest run --project unit --project package
 
 # Real documents and schemas, downloaded from Debian and compared with xmllint.

@@ -11,6 +11,7 @@ import { Job } from '../engine/job.js';
 import { decodeInput, parseTree } from '../engine/parser.js';
 import { callAsync } from '../resolve/whole.js';
 import { XmlDocument } from './document.js';
+import { expandIncludes } from './xinclude.js';
 
 export interface ParseOptions extends ReadOptions {
   /** `false` leaves the external DTD unread, even with a resolver. */
@@ -21,6 +22,8 @@ export interface ParseOptions extends ReadOptions {
   keepEntityReferences?: boolean | undefined;
   /** Drops text that is only whitespace, except under `xml:space="preserve"`. */
   dropWhitespace?: boolean | undefined;
+  /** Expands XInclude, as `doc.processXInclude()` would. */
+  xinclude?: boolean | undefined;
 }
 
 /**
@@ -41,20 +44,29 @@ export function parse(source: Source, options: ParseOptions = {}): XmlDocument {
       keepEntityReferences,
       dropWhitespace,
     });
-  const { stopper } = job.findings;
-  if (owner && !stopper) return new XmlDocument(owner, job.findings.diagnostics());
-  owner?.dispose();
-  throw stopper
-    ? job.findings.errorFor(stopper)
-    : new XmlSyntaxError('The document is not well-formed');
+  try {
+    job.findings.throwIfStopped();
+    if (!owner) throw new XmlSyntaxError('The document is not well-formed');
+    const document = new XmlDocument(owner, []);
+    if (options.xinclude && expandIncludes(document, job) === undefined)
+      job.findings.throwIfStopped();
+    owner.diagnostics = job.findings.diagnostics();
+    owner.readOptions = { resolver: options.resolver, limits: job.limits };
+    return document;
+  } catch (error) {
+    owner?.dispose();
+    throw error;
+  }
 }
 
 /** {@link parse} for any source, and with a resolver that may be asynchronous. */
-export function parseAsync(
+export async function parseAsync(
   source: AsyncSource,
   options: AsyncOptions<ParseOptions> = {},
 ): Promise<XmlDocument> {
-  return callAsync<ParseOptions, XmlDocument>(source, options, parse, (doc) => {
-    doc.dispose();
-  });
+  const document = await callAsync<ParseOptions, XmlDocument>(source, options, parse, (doc) =>
+    doc.dispose(),
+  );
+  document.owner.readOptions = { ...document.owner.readOptions, resolver: options.resolver };
+  return document;
 }

@@ -4,6 +4,8 @@ import { acquireHeap } from '../engine/heaps.js';
 import { Job } from '../engine/job.js';
 import { decodeInput } from '../engine/parser.js';
 import { parseTreeFor, validateInput, validateTree, type Validator } from '../engine/validator.js';
+import { XmlDocument } from '../tree/document.js';
+import { expandIncludes } from '../tree/xinclude.js';
 import { validatorOf, type Schema } from './schema.js';
 
 export interface ValidateOptions extends ReadOptions {
@@ -33,7 +35,9 @@ export function runValidation(
     }
     const owner = parseTreeFor(acquireHeap(), job, validator, input, settings);
     try {
-      if (owner) validateTree(job, validator, owner);
+      if (!owner) return;
+      if (options.xinclude && expandIncludes(new XmlDocument(owner, []), job) === undefined) return;
+      validateTree(job, validator, owner);
     } finally {
       owner?.dispose();
     }

@@ -1,0 +1,73 @@
+// The files that one XInclude run reads, and the limit on how much it may make of them.
+import { limitError } from '../base/limits.js';
+import { findForbiddenCharacter } from '../base/names.js';
+import type { Source } from '../base/source.js';
+import { decode } from '../encoding/decoder.js';
+import type { Heap } from '../engine/heap.js';
+import type { Job } from '../engine/job.js';
+import { decodeInput, parseTree } from '../engine/parser.js';
+import { weightOf, XINCLUDE_CODES as CODES } from '../engine/xinclude.js';
+import { XmlDocument } from './document.js';
+import { Fault } from './xinclude-markup.js';
+
+/** What each file counts for, and each inclusion within a copy, however little it holds. */
+export const OVERHEAD_BYTES = 2048;
+
+/** Each source may be copied once for nothing. Whatever is taken beyond that counts against the limit. */
+export class Budget {
+  readonly #credit = new Map<XmlDocument | string, number>();
+  #spent = 0;
+
+  constructor(private readonly job: Job) {}
+
+  /** `source` is a document, or the location of a text, whose own size is `bytes`. */
+  take(source: XmlDocument | string, bytes: number): void {
+    const credit =
+      this.#credit.get(source) ?? (typeof source === 'string' ? bytes : weightOf(source));
+    this.#credit.set(source, Math.max(0, credit - bytes));
+    this.spend(Math.max(0, bytes - credit));
+  }
+
+  spend(bytes: number): void {
+    const { limits } = this.job;
+    this.#spent += bytes;
+    if (this.#spent > limits.xincludeBytes)
+      throw limitError('Repeated inclusions take more bytes', 'xincludeBytes', limits);
+  }
+}
+
+/** `undefined` when the job's findings say why it is not well-formed. */
+export function readDocument(
+  heap: Heap,
+  job: Job,
+  content: Source,
+  url: string,
+): XmlDocument | undefined {
+  const input = decodeInput(job, content, url);
+  const owner = input && parseTree(heap, job, input, { skipDtdChecks: true });
+  return owner && new XmlDocument(owner, []);
+}
+
+export function readText(source: Source, url: string, encoding = 'UTF-8'): string {
+  const { content, detection } = decode(source, encoding);
+  if (detection.failure !== undefined)
+    throw new Fault(CODES.text, `Unsupported encoding "${encoding}"`);
+  let text: string;
+  try {
+    text =
+      typeof content === 'string'
+        ? content
+        : new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(content);
+  } catch {
+    throw new Fault(
+      CODES.text,
+      `"${url}" is not valid ${encoding}: name its encoding in the attribute encoding`,
+    );
+  }
+  const at = findForbiddenCharacter(text);
+  if (at < 0) return text;
+  throw new Fault(
+    CODES.text,
+    `"${url}" holds a character that XML does not allow, on line ${text.slice(0, at).split('\n').length}`,
+  );
+}
