@@ -27,10 +27,19 @@ async function bundle(): Promise<void> {
       present({ ...LIBRARIES, ...PROGRAMS }).map(([name, module]) => [name, sourceOf(module)]),
     ),
     platform: 'node',
+    // Jest's jsdom environment has neither global.
+    transform: {
+      ...common.transform,
+      inject: {
+        TextDecoder: ['node:util', 'TextDecoder'],
+        TextEncoder: ['node:util', 'TextEncoder'],
+      },
+    },
     external: Object.keys(manifest.dependencies),
     output: {
       dir: dist,
       format: 'cjs',
+      exports: 'named',
       entryFileNames: '[name].cjs',
       chunkFileNames: 'shared-[name].cjs',
       comments: false,
