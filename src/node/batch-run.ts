@@ -118,6 +118,7 @@ class Batch {
       while (!(report = this.#finished.get(index)))
         await new Promise<void>((wake) => (this.#wake = wake));
       if (this.meter.isStopped) return;
+      this.plan.signal?.throwIfAborted();
       this.#finished.delete(index);
       await this.plan.onReport(report, input);
     }
