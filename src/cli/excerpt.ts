@@ -18,7 +18,7 @@ export interface Excerpt {
 /** The characters that are shown of a long line. */
 const WIDTH = 100;
 const BEFORE = 70;
-const LINE_FEED = 10;
+const [LINE_FEED, RETURN] = [10, 13];
 
 /** The characters `from` to `from + WIDTH` of one line, and one more to tell whether it goes on. */
 interface Window {
@@ -40,8 +40,7 @@ function cellsOf(text: string): number {
 function render({ spot, from, characters }: Window): Excerpt | undefined {
   if (!characters) return undefined;
   const show = (end: number): string =>
-    (from > 0 ? '…' : '') +
-    printable(characters.slice(0, end).join('').replace(/\r$/, '').replaceAll('\t', '  '));
+    (from > 0 ? '…' : '') + printable(characters.slice(0, end).join('').replaceAll('\t', '  '));
   return {
     text: show(WIDTH) + (characters.length > WIDTH ? '…' : ''),
     offset: cellsOf(show((spot.column ?? 1) - 1 - from)),
@@ -94,12 +93,17 @@ export async function findExcerpts(
     return wanted && new LineReader(wanted);
   };
   let reader = nextLine();
+  let lastByte: number | undefined;
   const scan = (bytes: Uint8Array): void => {
     let start = 0;
-    for (let end; (end = bytes.indexOf(LINE_FEED, start)) >= 0; start = end + 1) {
-      reader?.push(bytes.subarray(start, end));
-      reader = nextLine();
+    for (let at = 0; at < bytes.length; at++) {
+      const byte = bytes[at];
+      if (byte !== LINE_FEED && byte !== RETURN) continue;
+      reader?.push(bytes.subarray(start, at));
+      if (byte === RETURN || (at > 0 ? bytes[at - 1] : lastByte) !== RETURN) reader = nextLine();
+      start = at + 1;
     }
+    lastByte = bytes.at(-1) ?? lastByte;
     reader?.push(bytes.subarray(start));
   };
   const decoder = new StreamDecoder(encoding);

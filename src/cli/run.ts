@@ -3,6 +3,8 @@ import { describeDiagnostic } from '../base/diagnostic.js';
 import { XmlError } from '../base/errors.js';
 import { versions } from '../version.js';
 import type { Command } from './command.js';
+import { c14n, xinclude } from './convert.js';
+import { format } from './format.js';
 import { expandInputs } from './inputs.js';
 import { READING_FLAGS, readingOf } from './reading.js';
 import { EXIT, Reporter, REPORTING_FLAGS } from './reporter.js';
@@ -10,8 +12,9 @@ import { ClosedPipe, Output, OutputError, printable } from './terminal.js';
 import { Arguments, helpFor, table, UsageError } from './usage.js';
 import { check, validate } from './validate.js';
 import { reword } from './wording.js';
+import { xpath } from './xpath.js';
 
-const COMMANDS: readonly Command[] = [validate, check];
+const COMMANDS: readonly Command[] = [validate, check, format, xpath, xinclude, c14n];
 
 const overview = (): string => `Usage: xmlwrap COMMAND [OPTION...] [INPUT...]
 

@@ -83,7 +83,7 @@ export class Arguments {
   pairs(name: string): [string, string][] {
     return this.all(name).map((given) => {
       const at = given.indexOf('=');
-      if (at < 1) throw new UsageError(`--${name} needs a name, "=" and a value, not "${given}"`);
+      if (at < 0) throw new UsageError(`--${name} needs a name, "=" and a value, not "${given}"`);
       return [given.slice(0, at), given.slice(at + 1)];
     });
   }
