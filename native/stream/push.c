@@ -18,6 +18,11 @@ void xmlStepInitialize(xmlParserCtxt *), xmlStepDocType(xmlParserCtxt *),
     xmlStepStartTag(xmlParserCtxt *), xmlStepEndTag(xmlParserCtxt *), xmlStepText(xmlParserCtxt *),
     xmlStepUnfinished(xmlParserCtxt *);
 
+/* 300-fast-content.patch adds this, and the differential test builds without it. */
+#ifndef XML_HAS_FAST_CONTENT
+#define xmlParseFastContent(ctxt, floor, limit) false
+#endif
+
 typedef enum { AT_START, BEFORE_DOCTYPE, BEFORE_ROOT, IN_ROOT, AFTER_ROOT } Phase;
 
 typedef enum {
@@ -159,7 +164,7 @@ static Status step_last_text(Push *push) {
     xmlChar hidden = *cut;
     *cut = 0;
     input->end = cut;
-    xmlStepText(push->ctxt);
+    if (!xmlParseFastContent(push->ctxt, 1, input->cur + 1)) xmlStepText(push->ctxt);
     *cut = hidden;
     input->end = end;
     return PUSH_GOING;
@@ -167,6 +172,7 @@ static Status step_last_text(Push *push) {
 
 static Status step_content(Push *push) {
     xmlParserCtxt *ctxt = push->ctxt;
+    if (!push->extent.offset && xmlParseFastContent(ctxt, 1, push->last_open)) return PUSH_GOING;
     const xmlChar *at = push->input->cur;
     bool is_enclosed = at < push->last_open && !push->extent.offset;
     if (*at == '<') {

@@ -8,9 +8,9 @@
 
 Sink *builder_new(size_t input_bytes, size_t most_bytes);
 
-/* NULL in `uri` matches by the name as written, and otherwise by namespace and local name. */
+/* NULL matches anything. `name` is as written, and an empty `uri` is no namespace. */
 typedef struct {
-    const xmlChar *name, *uri;
+    xmlChar *name, *local_name, *uri;
 } Wanted;
 
 typedef struct {
@@ -31,9 +31,9 @@ enum { EXPECTED_INPUT_BYTES = 256 };
 static bool is_wanted(const Records *records, const Tag *tag) {
     for (size_t i = 0; i < records->wanted.count; i++) {
         const Wanted *wanted = &records->wanted.items[i];
-        if (wanted->uri ? xmlStrEqual(wanted->name, tag->local_name) &&
-                              xmlStrEqual(wanted->uri, tag->uri ? tag->uri : BAD_CAST "")
-                        : xmlStrQEqual(tag->prefix, tag->local_name, wanted->name))
+        if ((!wanted->name || xmlStrQEqual(tag->prefix, tag->local_name, wanted->name)) &&
+            (!wanted->local_name || xmlStrEqual(wanted->local_name, tag->local_name)) &&
+            (!wanted->uri || xmlStrEqual(wanted->uri, tag->uri ? tag->uri : BAD_CAST "")))
             return true;
     }
     return false;
@@ -131,8 +131,9 @@ static void free_records(Sink *sink) {
     for (size_t i = records->taken; i < records->finished.count; i++)
         document_free(records->finished.items[i]);
     for (size_t i = 0; i < records->wanted.count; i++) {
-        memory_free((void *) records->wanted.items[i].name);
-        memory_free((void *) records->wanted.items[i].uri);
+        memory_free(records->wanted.items[i].name);
+        memory_free(records->wanted.items[i].local_name);
+        memory_free(records->wanted.items[i].uri);
     }
     memory_free(records->wanted.items);
     memory_free(records->namespaces.items);
@@ -156,10 +157,11 @@ XW_EXPORT Sink *records_new(size_t most_bytes) {
     return (Sink *) records;
 }
 
-/* Copies both. `uri` may be NULL: see Wanted. */
-XW_EXPORT void records_want(Sink *sink, const xmlChar *name, const xmlChar *uri) {
+/* Copies the parts of a Wanted. */
+XW_EXPORT void records_want(Sink *sink, const xmlChar *name, const xmlChar *local_name,
+                            const xmlChar *uri) {
     Wanted *wanted = LIST_PUSH(((Records *) sink)->wanted);
-    if (wanted) *wanted = (Wanted){xmlStrdup(name), xmlStrdup(uri)};
+    if (wanted) *wanted = (Wanted){xmlStrdup(name), xmlStrdup(local_name), xmlStrdup(uri)};
 }
 
 /* How many records are finished and not yet taken. */

@@ -22,7 +22,6 @@ const [SPACE, QUOTE, SLASH, LESS, EQUALS, GREATER] = [0x20, 0x22, 0x2f, 0x3c, 0x
 
 /** @internal The state of an XmlWriter. Each call checks all that it can before it changes anything. */
 export class Stack {
-  readonly out = new ByteBuffer();
   readonly scope = new Scope();
   frames: Frame[] = [];
   /** How far the document has come. Raw XML at the top may or may not have held the root. */
@@ -31,7 +30,10 @@ export class Stack {
   /** The top element's start tag lacks its ">". */
   #isTagOpen = false;
 
-  constructor(readonly indent: string) {}
+  constructor(
+    readonly indent: string,
+    readonly out = new ByteBuffer(),
+  ) {}
 
   top(action: string): Frame {
     if (this.#top) return this.#top;
@@ -163,9 +165,9 @@ export class Stack {
     this.scope.leave(scopeMark);
   }
 
-  clone(): Stack {
-    const copy = new Stack(this.indent);
-    copy.out.bytes(this.out.view());
+  /** A copy of all but the bytes, which writes to `out`. */
+  clone(out: ByteBuffer): Stack {
+    const copy = new Stack(this.indent, out);
     copy.scope.copy(this.scope);
     copy.frames = this.frames.map((frame) => ({ ...frame }));
     copy.progress = this.progress;

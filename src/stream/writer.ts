@@ -1,6 +1,8 @@
 import { XmlError } from '../base/errors.js';
 import { checkCData, checkComment, checkInstruction, checkText } from '../base/names.js';
+import type { XmlNode } from '../tree/types.js';
 import { outletOf, type Destination, type Outlet } from './destination.js';
+import { writeNode } from './write-node.js';
 import { Stack, type WriterNodeType } from './writer-stack.js';
 import {
   checkDeclaration,
@@ -117,6 +119,20 @@ export class XmlWriter {
     return this;
   }
 
+  /** Writes a node of a tree and all under it, with the namespaces that it needs here. */
+  node(node: XmlNode): this {
+    const { out } = this.#open;
+    const [before, length] = [this.#stack.clone(out), out.length];
+    try {
+      writeNode(this, this.#stack, node);
+    } catch (error) {
+      this.#stack = before;
+      out.length = length;
+      throw error;
+    }
+    return this;
+  }
+
   /** {@link text}, as a node that stays on the stack until it is popped. It takes no children. */
   pushText(value: WriterValue, decimals?: number): this {
     this.text(value, decimals).#stack.push('text');
@@ -187,7 +203,8 @@ export class XmlWriter {
   /** A writer with the same XML and stack, and no destination. */
   clone(): XmlWriter {
     const copy = new XmlWriter();
-    copy.#stack = this.#stack.clone();
+    copy.#stack = this.#stack.clone(copy.#stack.out);
+    copy.#stack.out.bytes(this.#stack.out.view());
     return copy;
   }
 

@@ -28,7 +28,7 @@ test.each(['a b#.xml', 'packed'])('reads %s by path, URL or URL string', async (
   const { at, resolver } = files();
   for (const location of [at(name), pathToFileURL(at(name)), pathToFileURL(at(name)).href]) {
     using doc = await parseFile(location, { resolver });
-    expect(doc.validate().valid).toBe(true);
+    expect(doc.root.text).toBe('é');
     expect((await validateFile(location, { resolver })).valid).toBe(true);
     const { events, parser } = recorder({ resolver });
     await parser.parse(fileSource(location));

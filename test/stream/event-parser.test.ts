@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { acquireHeap } from '../../src/engine/heaps.js';
 import {
   EventParser,
   memoryResolver,
@@ -346,4 +347,21 @@ describe('files that the document names', () => {
     expect(events[0]).toEqual(['warning', expect.stringMatching(/"a.dtd".*option resolver/)]);
     expect(parser.diagnostics).toHaveLength(1);
   });
+});
+
+test('any allocation may fail', () => {
+  const xml = `<?xml version="1.0"?><!DOCTYPE a><a xmlns:p="u:p" p:b="é">${'<c>x</c>'.repeat(40)}é<!--d--></a>`;
+  const [heap, before, expected] = [acquireHeap(), liveBytes(), eventsOf(xml)];
+  for (let nth = 1, left = 0; left === 0; nth++) {
+    const { events, parser } = recorder();
+    heap.c.memory_fail_allocation(nth);
+    try {
+      parser.end(xml);
+    } catch (error) {
+      expect(error).toBeInstanceOf(XmlLimitError);
+    }
+    left = heap.c.memory_fail_allocation(0);
+    expect(events).toEqual(left > 0 ? expected : expected.slice(0, events.length));
+    expect([heap.failure, liveBytes()]).toEqual([undefined, before]);
+  }
 });

@@ -4,6 +4,7 @@ import * as C from '../generated/layout.js';
 import type { ElementName, EventHandlers } from './events.js';
 import type { Point, PushParser } from './push-parser.js';
 import type { Tape } from './tape.js';
+import { warningOf } from './watched-job.js';
 
 interface Binding {
   readonly prefix: string;
@@ -140,10 +141,8 @@ export class Player {
   }
 
   #tellFinding(): unknown {
-    const { findings } = this.parser.job;
-    const finding = findings.all[this.#findingsTold++] as Finding;
-    if (finding.stopsParse) throw findings.errorFor(finding);
-    const isAboutValidity = finding.kind === 'validity' || finding.kind === 'declaration';
-    return isAboutValidity ? undefined : this.handlers.warning?.(finding.diagnostic);
+    const { job } = this.parser;
+    const warning = warningOf(job, job.findings.all[this.#findingsTold++] as Finding);
+    return warning && this.handlers.warning?.(warning);
   }
 }

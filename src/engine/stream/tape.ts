@@ -1,13 +1,12 @@
 // Takes batches of events from the tape sink. native/stream/tape.c describes their words.
 import { XmlLimitError } from '../../base/errors.js';
-import type { ReadOptions, ResourceRequest } from '../../base/source.js';
-import type { Place, RawError } from '../finding.js';
+import type { ReadOptions } from '../../base/source.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
-import { Job } from '../job.js';
 import type { Check } from '../validator.js';
 import type { ElementName } from './events.js';
 import { PushParser, widen, type Point, type PushSettings } from './push-parser.js';
+import { WatchedJob } from './watched-job.js';
 
 export interface TapeSettings extends PushSettings {
   wantsText: boolean;
@@ -18,26 +17,6 @@ export interface TapeSettings extends PushSettings {
 const LONGEST_STRING = 2 ** 29 - 24;
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-
-/** It notes on the tape when each finding was made. */
-class TapeJob extends Job {
-  tape: { heap: Heap; address: number } | undefined;
-
-  mark(): void {
-    this.tape?.heap.c.tape_mark(this.tape.address, this.findings.all.length);
-  }
-
-  override onError(error: RawError): void {
-    super.onError(error);
-    this.mark();
-  }
-
-  override onLoad(request: ResourceRequest, at: Place): ReturnType<Job['onLoad']> {
-    const found = super.onLoad(request, at);
-    this.mark();
-    return found;
-  }
-}
 
 function opener({ wantsText, textInPieces }: TapeSettings): (heap: Heap) => Check {
   const flags = (wantsText ? C.TAPE_TEXT : 0) | (textInPieces ? C.TAPE_TEXT_IN_PIECES : 0);
@@ -59,21 +38,24 @@ export class Tape {
   /** The next word to read, and the end of the batch. */
   at = 0;
   end = 0;
-  readonly #job: TapeJob;
   readonly #names: ElementName[] = [];
   #ascii = '';
   #wide = '';
 
   constructor(options: ReadOptions, settings: TapeSettings) {
-    const job = (this.#job = new TapeJob(options));
+    const job = new WatchedJob(options, () => this.#markFindings());
     this.parser = new PushParser(job, opener(settings), settings);
-    job.tape = { heap: this.parser.heap, address: this.parser.sink };
+  }
+
+  #markFindings(): void {
+    const { heap, sink, job } = this.parser;
+    heap.c.tape_mark(sink, job.findings.all.length);
   }
 
   /** Takes what the parser has written since the last time. */
   load(): void {
-    const { heap, sink } = this.parser;
-    this.#job.run(heap, () => this.#job.mark());
+    const { heap, sink, job } = this.parser;
+    job.run(heap, () => this.#markFindings());
     const field = (offset: number): number => heap.word(sink + offset);
     if (Math.max(field(C.TAPE_ASCII_SIZE), field(C.TAPE_WIDE_SIZE)) > LONGEST_STRING) {
       throw new XmlLimitError(
