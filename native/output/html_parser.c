@@ -83,6 +83,12 @@ static void on_start(void *context, const xmlChar *name, const xmlChar **attribu
     if (ctxt->node && ctxt->node != parent) add_attributes(ctxt->node, attributes);
 }
 
+/* libxml2 ignores the start of a misplaced <html/>, but not its end, which would close the
+ * fragment. */
+static void on_end_in_fragment(void *ctxt, const xmlChar *name) {
+    if (((htmlParserCtxt *) ctxt)->nodeNr > 1) xmlSAX2EndElement(ctxt, name);
+}
+
 static void on_text(void *ctxt, const xmlChar *text, int length) {
     if (is_within_limits(ctxt)) xmlSAX2Characters(ctxt, text, length);
 }
@@ -110,6 +116,7 @@ static void parse_fragment(htmlParserCtxt *ctxt, xmlParserInput *input) {
     share_dictionary(ctxt);
     xmlNode *body = doc ? ensure_root(doc, "body") : NULL;
     if (!body) return;
+    ctxt->sax->endElement = on_end_in_fragment;
     doc->properties |= DOCUMENT_IS_FRAGMENT;
     doc->URL = xmlStrdup(BAD_CAST input->filename);
     body->children = htmlCtxtParseContentInternal(ctxt, input);

@@ -79,7 +79,7 @@ describe('a fragment', () => {
   });
 
   test('lies in a body, which it cannot close', () => {
-    const { root } = fragment('a</body></html><p>b');
+    const { root } = fragment('a</body></html><html/><p>b');
     expect(root.toString()).toBe('<body>a<p>b</p></body>');
   });
 });

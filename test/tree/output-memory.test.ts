@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { acquireHeap } from '../../src/engine/heaps.js';
 import { memoryUsage, parse, parseHtml, XmlLimitError } from '../../src/index.js';
@@ -52,4 +53,27 @@ test.each<[string, (node: any) => unknown]>([
     break;
   }
   doc.dispose();
+});
+
+test('any soup of tags is parsed, saved, and freed whole', () => {
+  const names = ['html', 'head', 'body', 'p', 'b', 'br', 'table', 'td', 'script', 'title', 'meta'];
+  const pieces = [
+    ...names.flatMap((name) => [`<${name}>`, `</${name}>`, `<${name} `]),
+    ...['<!--', '-->', '<!DOCTYPE a>', '<?', '<', '>', '/>', '=', '"', '&', ' ', 'é', '\0', '\x01'],
+  ];
+  const soup = fc.array(fc.constantFrom(...pieces), { maxLength: 30, size: 'max' });
+  const property = fc.property(soup, fc.boolean(), (chosen, fragment) => {
+    const before = memoryUsage().liveBytes;
+    const doc = parseHtml(chosen.join(''), { fragment });
+    expect(doc.root.name).toBe(fragment ? 'body' : 'html');
+    try {
+      doc.toString({ indent: 1 });
+    } catch (error) {
+      // Input that ends within "<!--<script>" leaves a script that no end tag can close.
+      expect(String(error)).toContain('where the script ends');
+    }
+    doc.dispose();
+    expect(memoryUsage().liveBytes).toBe(before);
+  });
+  fc.assert(property, { seed: 7, numRuns: 3000 });
 });
