@@ -83,10 +83,15 @@ static void on_start(void *context, const xmlChar *name, const xmlChar **attribu
     if (ctxt->node && ctxt->node != parent) add_attributes(ctxt->node, attributes);
 }
 
-/* libxml2 ignores the start of a misplaced <html/>, but not its end, which would close the
- * fragment. */
-static void on_end_in_fragment(void *ctxt, const xmlChar *name) {
-    if (((htmlParserCtxt *) ctxt)->nodeNr > 1) xmlSAX2EndElement(ctxt, name);
+static void on_end(void *context, const xmlChar *name) {
+    htmlParserCtxt *ctxt = context;
+    int mode = ((HtmlParser *) ctxt->_private)->mode, text_capacity = ctxt->nodemem;
+    bool is_root = ctxt->nodeNr == 1;
+    /* libxml2 ignores the start of a misplaced <html/>, but not its end. */
+    if (is_root && mode == HTML_FRAGMENT) return;
+    xmlSAX2EndElement(ctxt, name);
+    /* The root may be opened again, and its last text continued. */
+    if (is_root && mode == HTML_DOCUMENT) ctxt->nodemem = text_capacity;
 }
 
 static void on_text(void *ctxt, const xmlChar *text, int length) {
@@ -116,7 +121,6 @@ static void parse_fragment(htmlParserCtxt *ctxt, xmlParserInput *input) {
     share_dictionary(ctxt);
     xmlNode *body = doc ? ensure_root(doc, "body") : NULL;
     if (!body) return;
-    ctxt->sax->endElement = on_end_in_fragment;
     doc->properties |= DOCUMENT_IS_FRAGMENT;
     doc->URL = xmlStrdup(BAD_CAST input->filename);
     body->children = htmlCtxtParseContentInternal(ctxt, input);
@@ -141,6 +145,7 @@ XW_EXPORT xmlDoc *html_parse(const char *url, xmlChar *data, size_t size, const 
     ctxt->loadsubset |= XML_SKIP_IDS;
     ctxt->sax->startDocument = on_start_document;
     ctxt->sax->startElement = on_start;
+    ctxt->sax->endElement = on_end;
     ctxt->sax->characters = on_text;
     ctxt->sax->comment = on_comment;
     /* HTML has no CDATA: the content of a script is text. */

@@ -21,7 +21,7 @@ describe('a document', () => {
   );
 
   test('keeps what follows its end', () => {
-    expect(parseHtml('<p>a</p></body></html><script>b</script>c').root.text).toBe('abc');
+    expect(parseHtml('<p>a</p></body></html><script>b</script>c</html>d').root.text).toBe('abcd');
   });
 
   test.each([
