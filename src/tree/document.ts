@@ -1,6 +1,7 @@
 import type { Diagnostic, Report } from '../base/diagnostic.js';
 import { XmlError } from '../base/errors.js';
 import { checkCData, checkComment, checkInstruction, checkText } from '../base/names.js';
+import type { AsyncOptions } from '../base/source.js';
 import { encodingName } from '../encoding/names.js';
 import { addressOf, type DocumentOwner } from '../engine/document-owner.js';
 import { copyDocument, emptyDocument } from '../engine/tree/copy.js';
@@ -40,6 +41,7 @@ import {
   replaceChild,
 } from './placement.js';
 import type { XmlChild } from './types.js';
+import { processXInclude, processXIncludeAsync, type XIncludeOptions } from './xinclude.js';
 
 /** A document. It owns all its nodes, attached or not. */
 export class XmlDocument extends XmlParentBase {
@@ -254,6 +256,20 @@ export class XmlDocument extends XmlParentBase {
   attachDtd(dtd: Dtd): void {
     if (!(dtd instanceof Dtd)) throw new TypeError('A DTD must be compiled first, by Dtd.compile');
     dtd.resident.use(this.owner.heap, () => attachSubset(this.owner, dtd.read));
+  }
+
+  /**
+   * Expands its `xi:include` elements, all or none, and returns how many. The resolver defaults to
+   * the one that it was parsed with.
+   */
+  processXInclude(options?: XIncludeOptions): number {
+    addressOf(this);
+    return processXInclude(this, options);
+  }
+
+  /** {@link processXInclude} with a resolver that may be asynchronous. */
+  processXIncludeAsync(options?: AsyncOptions<XIncludeOptions>): Promise<number> {
+    return processXIncludeAsync(this, options);
   }
 
   /** Frees it and all its nodes at once. A second call does nothing. */

@@ -38,4 +38,5 @@ export type {
 export type { ByteOptions, SaveOptions } from './serialize.js';
 export type { XmlChild, XmlNamespace, XmlNode, XmlParent, XPathNode } from './types.js';
 export { NodesView } from './view.js';
+export type { XIncludeOptions } from './xinclude.js';
 export { XPath, type XPathOptions, type XPathValue } from './xpath.js';
