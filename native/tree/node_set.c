@@ -1,6 +1,7 @@
 /*
- * Orders XPath's node sets and rids them of duplicates, in linear time (071-xpath-linear-node-sets).
- * Out of memory, both leave a set that is safe to free, and the host discards the result.
+ * Orders XPath's node sets and rids them of duplicates, in linear time
+ * (071-xpath-linear-node-sets). Out of memory, both leave a set that is safe to free, and the host
+ * discards the result.
  */
 #include <libxml/xpathInternals.h>
 

@@ -113,7 +113,12 @@ static void take_element_declaration(Unpacker *tape, xmlDtd *dtd) {
     xmlElementTypeVal type = (xmlElementTypeVal) take(tape);
     xmlElementContent *model = take_model(tape);
     xmlChar *qualified = tape->failed ? NULL : xmlBuildQName(name, prefix, NULL, 0);
+    /* If memory ran out as it copied the model, libxml2 would free names that the dictionary owns.
+     */
+    xmlDict *dictionary = tape->doc->dict;
+    tape->doc->dict = NULL;
     checked(tape, xmlAddElementDecl(NULL, dtd, qualified, type, model));
+    tape->doc->dict = dictionary;
     if (prefix) memory_free(qualified);
 }
 

@@ -182,8 +182,14 @@ export class XmlAttributes implements Iterable<[string, string]> {
       seen.add(key);
       return [parts, value] as const;
     });
-    this.clear();
-    addAttributes(element, resolved);
+    const old = this.nodes();
+    try {
+      addAttributes(element, resolved);
+    } catch (error) {
+      eraseAttributes(element, this.nodes().slice(old.length));
+      throw error;
+    }
+    eraseAttributes(element, old);
   }
 
   /** An attribute as a node. */

@@ -4,7 +4,7 @@ import { addressOf, NodeHandle } from '../engine/document-owner.js';
 import { copyNode } from '../engine/tree/copy.js';
 import { erase, move } from '../engine/tree/edit.js';
 import { isHtml, strayReference } from '../engine/tree/prolog.js';
-import { stepsUp } from '../engine/tree/read.js';
+import { contains } from '../engine/tree/read.js';
 import type { XmlDoctype } from './doctype.js';
 import type { XmlDocument } from './document.js';
 import { checkHtmlFitsXml } from './from-html.js';
@@ -113,10 +113,7 @@ function checkPlace(
     checkTopLevel(parent, node, before, leaving);
   } else if (node.type === 'doctype') {
     throw new XmlError('A DOCTYPE can only be a child of the document');
-  } else if (
-    node === parent ||
-    (node.type === 'element' && !node.isEmpty && stepsUp(parent, node) >= 0)
-  ) {
+  } else if (contains(node, parent)) {
     throw new XmlError('An element cannot be put inside itself');
   }
 }

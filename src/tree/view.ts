@@ -127,12 +127,20 @@ class FilteredView<T extends XPathNode> extends NodesView<T> {
 interface Listing {
   readonly owner: unknown;
   readonly layout: number;
-  readonly key: string;
+  readonly test: ElementTest | undefined;
+  readonly isDeep: boolean;
   readonly nodes: readonly XmlChild[];
 }
 
 /** The last listing under each node, so that a loop over `children.at(i)` is linear. */
 const listings = new WeakMap<NodeHandle, Listing>();
+/** So few are listed again faster than they are kept. */
+const FEW = 16;
+
+function isSameTest(a: ElementTest | undefined, b: ElementTest | undefined): boolean {
+  if (!a || !b) return a === b;
+  return a.name === b.name && a.localName === b.localName && a.namespaceUri === b.namespaceUri;
+}
 
 /** The children or descendants of `top`. With no test, it has children of every type. */
 export class TreeView<T extends XmlChild> extends NodesView<T> {
@@ -164,11 +172,14 @@ export class TreeView<T extends XmlChild> extends NodesView<T> {
     const top = this.#top;
     addressOf(top);
     const { owner } = top;
-    const key = JSON.stringify([this.#test, this.#isDeep]);
-    let listing = listings.get(top);
-    if (listing?.owner !== owner || listing.layout !== owner.layout || listing.key !== key)
-      listings.set(top, (listing = { owner, layout: owner.layout, key, nodes: this.toArray() }));
-    return listing.nodes as readonly T[];
+    const [test, isDeep] = [this.#test, this.#isDeep];
+    const known = listings.get(top);
+    const isCurrent = known?.owner === owner && known.layout === owner.layout;
+    if (isCurrent && known.isDeep === isDeep && isSameTest(known.test, test))
+      return known.nodes as readonly T[];
+    const nodes = this.toArray();
+    if (nodes.length > FEW) listings.set(top, { owner, layout: owner.layout, test, isDeep, nodes });
+    return nodes;
   }
 }
 

@@ -84,7 +84,7 @@ export interface ResolvedName {
   readonly uri: string;
 }
 
-/** Appends attributes that `element` lacks, and declares their prefixes where that is needed. */
+/** Appends attributes, and declares their prefixes where that is needed. It looks for no duplicate. */
 export function addAttributes(
   element: NodeHandle,
   attributes: readonly (readonly [ResolvedName, string])[],

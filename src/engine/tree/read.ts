@@ -83,6 +83,19 @@ export function following(heap: Heap, node: number, top: number): number {
   return (isElement && heap.word(node + C.NODE_FIRST)) || afterSubtree(heap, node, top);
 }
 
+/** Whether `node` is `top` or under it. It costs the lesser of the one's depth and the other's size. */
+export function contains(top: NodeHandle, node: NodeHandle): boolean {
+  const goal = addressOf(top);
+  let up = addressOf(node);
+  if (top.owner !== node.owner) return false;
+  const { heap } = top.owner;
+  for (let down = goal; down !== 0 && up !== 0; down = following(heap, down, goal)) {
+    if (up === goal) return true;
+    up = heap.word(up + C.NODE_PARENT);
+  }
+  return false;
+}
+
 /** Of an instruction, an entity reference or a DOCTYPE. */
 export const plainNameOf = (node: NodeHandle): string => stringOf(node, C.NODE_NAME) ?? '';
 
