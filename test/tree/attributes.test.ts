@@ -5,7 +5,11 @@ test('attributes are like a map, in order', () => {
   using doc = parse('<a b="1" c="" xmlns:p="urn:p" p:d="3"/>');
   const { attributes } = doc.root;
   expect([attributes.size, attributes.get('c', 'x'), attributes.get('z', 7)]).toEqual([3, '', 7]);
-  expect([attributes.has('c'), attributes.has('d'), attributes.has('xmlns:p')]).toEqual([true, false, false]);
+  expect([attributes.has('c'), attributes.has('d'), attributes.has('xmlns:p')]).toEqual([
+    true,
+    false,
+    false,
+  ]);
   attributes.set('e', '5').set('b', '&amp; <"\n');
   expect([attributes.delete('c'), attributes.delete('c')]).toEqual([true, false]);
   expect([...attributes.keys()]).toEqual(['b', 'p:d', 'e']);
@@ -18,8 +22,16 @@ test('attributes are like a map, in order', () => {
 test('by namespace and local name', () => {
   using doc = parse('<a xmlns="urn:d" xmlns:p="urn:p" xmlns:q="urn:p" k="0" p:k="1"/>');
   const { attributes } = doc.root;
-  expect(['', 'urn:p', 'urn:d'].map((uri) => attributes.getNS(uri, 'k'))).toEqual(['0', '1', undefined]);
-  attributes.set('q:k', '2').setNS('urn:p', 'm', '3').setNS('urn:d', 'k', '4').set('xml:lang', 'en');
+  expect(['', 'urn:p', 'urn:d'].map((uri) => attributes.getNS(uri, 'k'))).toEqual([
+    '0',
+    '1',
+    undefined,
+  ]);
+  attributes
+    .set('q:k', '2')
+    .setNS('urn:p', 'm', '3')
+    .setNS('urn:d', 'k', '4')
+    .set('xml:lang', 'en');
   expect(attributes.deleteNS(undefined, 'k')).toBe(true);
   const again = parse(doc.toString()).root.attributes.nodes();
   expect(again.map(({ name, namespaceUri, value }) => `${name} ${namespaceUri} ${value}`)).toEqual([
@@ -37,9 +49,17 @@ test('the defaults of the DTD count for get and has', () => {
   const dtd = '<!DOCTYPE a [<!ATTLIST a k CDATA "d" xml:lang CDATA "en" m CDATA #IMPLIED>]>';
   using doc = parse(`${dtd}<a/>`, { defaultAttributes: false });
   for (const { attributes } of [doc.root, doc.createElement('a')]) {
-    expect([attributes.get('k', 'x'), attributes.has('k'), attributes.has('m')]).toEqual(['d', true, false]);
+    expect([attributes.get('k', 'x'), attributes.has('k'), attributes.has('m')]).toEqual([
+      'd',
+      true,
+      false,
+    ]);
     expect(attributes.getNS('http://www.w3.org/XML/1998/namespace', 'lang')).toBe('en');
-    expect([attributes.size, attributes.node('k'), attributes.delete('k')]).toEqual([0, undefined, false]);
+    expect([attributes.size, attributes.node('k'), attributes.delete('k')]).toEqual([
+      0,
+      undefined,
+      false,
+    ]);
     expect(attributes.set('k', 'own').get('k')).toBe('own');
   }
 });
@@ -65,5 +85,10 @@ test('an attribute has one handle, which survives a new value and detaching', ()
   expect(node.parent).toBe(a);
   node.detach();
   a.dispose();
-  expect([node.name, node.namespaceUri, node.value, node.parent]).toEqual(['p:k', 'urn:p', '2', undefined]);
+  expect([node.name, node.namespaceUri, node.value, node.parent]).toEqual([
+    'p:k',
+    'urn:p',
+    '2',
+    undefined,
+  ]);
 });

@@ -14,7 +14,9 @@ const types = (doc) => doc.children.map(({ type }) => type);
 
 describe('creating and copying', () => {
   test('an empty document has the root blank, and is UTF-8', () => {
-    expect(XmlDocument.create().toString()).toBe('<?xml version="1.0" encoding="UTF-8"?>\n<blank/>\n');
+    expect(XmlDocument.create().toString()).toBe(
+      '<?xml version="1.0" encoding="UTF-8"?>\n<blank/>\n',
+    );
   });
 
   test('from a name, a namespace, or a copy of an element', () => {
@@ -171,9 +173,16 @@ describe('the declaration', () => {
 describe('the DOCTYPE', () => {
   test('is read, set and erased', () => {
     using doc = parse('<!--c--><a/>');
-    expect([doc.doctype, doc.hasInternalSubset, doc.hasExternalSubset]).toEqual([undefined, false, false]);
+    expect([doc.doctype, doc.hasInternalSubset, doc.hasExternalSubset]).toEqual([
+      undefined,
+      false,
+      false,
+    ]);
     doc.doctype = { name: 'a', publicId: '-//P//EN', systemId: 'a "b".dtd' };
-    expect(parse(doc.toString()).doctype).toMatchObject({ publicId: '-//P//EN', systemId: 'a "b".dtd' });
+    expect(parse(doc.toString()).doctype).toMatchObject({
+      publicId: '-//P//EN',
+      systemId: 'a "b".dtd',
+    });
     expect([types(doc), doc.hasExternalSubset]).toEqual([['comment', 'doctype', 'element'], true]);
     const { doctype } = doc;
     doc.doctype = undefined;
@@ -232,8 +241,16 @@ describe('entity references', () => {
 
   test('give their text, also in a clone', () => {
     for (const doc of [kept(), kept().clone()]) {
-      expect(doc.root.firstChild).toMatchObject({ type: 'entity-reference', name: 'e', text: 'xy' });
-      expect([doc.root.text, doc.root.attributes.get('k'), markup(doc)]).toEqual(['xy', '1y2', KEPT]);
+      expect(doc.root.firstChild).toMatchObject({
+        type: 'entity-reference',
+        name: 'e',
+        text: 'xy',
+      });
+      expect([doc.root.text, doc.root.attributes.get('k'), markup(doc)]).toEqual([
+        'xy',
+        '1y2',
+        KEPT,
+      ]);
     }
   });
 

@@ -13,7 +13,15 @@ const SOURCES = [
 ];
 const PART = '<p:part xmlns:p="urn:3" k="9"><b>included</b></p:part>';
 const XINCLUDE = 'http://www.w3.org/2001/XInclude';
-const TEXTS = ['', 'x', '1', 'a & <b> &amp; "c"', 'é😀\uffee', ' \r\n\t', 'longer than a node holds'];
+const TEXTS = [
+  '',
+  'x',
+  '1',
+  'a & <b> &amp; "c"',
+  'é😀\uffee',
+  ' \r\n\t',
+  'longer than a node holds',
+];
 const PLAIN = ['x', 'é & <', 'longer than a node holds'];
 const URIS = ['urn:1', 'urn:2', 'urn:3'];
 const NAMES = ['a', 'b', 'c'];
@@ -93,7 +101,7 @@ export const STEPS = {
     world.enter(model.modelOf(real), real);
   },
   createDocument(world) {
-    const [source, made] = [world.element(), node('document')];
+    const [source, made] = [world.element(), node('document', { name: '#document' })];
     link(made, copy(source));
     world.enter(made, XmlDocument.create(source.handle));
   },

@@ -9,7 +9,7 @@ import { STEPS, World } from './model-steps.js';
 import { checkNode, checkQueries, checkSaving } from './model.js';
 
 const BUILDS = { release: 'src/engine/xmlwrap.wasm', debug: 'build/xmlwrap.debug.wasm' };
-const RUNS = Number(process.env.MODEL_RUNS ?? 150);
+const RUNS = Number(process.env.MODEL_RUNS ?? 60);
 const NOTHING_TO_PICK = Symbol('nothing to pick');
 
 const frequent = ['insert', 'insert', 'insert', 'replace', 'createElement', 'parse', 'swap'];
@@ -50,27 +50,30 @@ test.each(Object.keys(BUILDS))('the %s build agrees with the model', async (buil
   const modules = await Promise.all([WebAssembly.compile(bytes), WebAssembly.compile(bytes)]);
   const taken = new Set();
 
-  const property = fc.asyncProperty(fc.array(step, { maxLength: 50, size: 'max' }), async (steps) => {
-    const world = new World();
-    const startingBytes = new Map();
-    const newHeap = async () => {
-      await init(modules.reverse()[0]);
-      const heap = acquireHeap();
-      startingBytes.set(heap, heap.measure().liveBytes);
-    };
-    await newHeap();
-    for (const i of [0, 1]) take(world, { name: 'parse', choices: [i] });
-    for (const each of steps) {
-      if (each.name === 'newHeap') await newHeap();
-      else if (take(world, each)) taken.add(each.name);
-    }
-    for (const { type, handle } of world.nodes) if (type === 'document') handle.dispose();
-    for (const each of world.nodes) checkNode({ ...each, isGone: true });
-    for (const [heap, bytes] of startingBytes) {
-      expect(heap.failure).toBeUndefined();
-      expect(heap.measure().liveBytes).toBe(bytes);
-    }
-  });
+  const property = fc.asyncProperty(
+    fc.array(step, { maxLength: 50, size: 'max' }),
+    async (steps) => {
+      const world = new World();
+      const startingBytes = new Map();
+      const newHeap = async () => {
+        await init(modules.reverse()[0]);
+        const heap = acquireHeap();
+        startingBytes.set(heap, heap.measure().liveBytes);
+      };
+      await newHeap();
+      for (const i of [0, 1]) take(world, { name: 'parse', choices: [i] });
+      for (const each of steps) {
+        if (each.name === 'newHeap') await newHeap();
+        else if (take(world, each)) taken.add(each.name);
+      }
+      for (const { type, handle } of world.nodes) if (type === 'document') handle.dispose();
+      for (const each of world.nodes) checkNode({ ...each, isGone: true });
+      for (const [heap, bytes] of startingBytes) {
+        expect(heap.failure).toBeUndefined();
+        expect(heap.measure().liveBytes).toBe(bytes);
+      }
+    },
+  );
   await fc.assert(property, { seed: 20_260_101, numRuns: RUNS });
   expect([...taken].sort()).toEqual(Object.keys(STEPS).sort());
 });

@@ -2,12 +2,18 @@ import { expect, test } from 'vitest';
 import { parse, XmlDocument } from '../../src/index.js';
 
 test('declarations are listed and looked up', () => {
-  using doc = parse('<r xmlns="urn:d" xmlns:p="urn:1" xmlns:q="urn:q"><p:a xmlns:p="urn:2" xmlns=""/></r>');
+  using doc = parse(
+    '<r xmlns="urn:d" xmlns:p="urn:1" xmlns:q="urn:q"><p:a xmlns:p="urn:2" xmlns=""/></r>',
+  );
   const a = doc.root.firstChild;
   expect([a.name, a.prefix, a.localName, a.namespaceUri]).toEqual(['p:a', 'p', 'a', 'urn:2']);
   expect(Object.fromEntries(a.namespaceDeclarations)).toEqual({ p: 'urn:2', '': '' });
   expect(Object.fromEntries(a.namespacesInScope)).toEqual({ p: 'urn:2', q: 'urn:q' });
-  expect(['', 'q', 'q\0'].map((prefix) => a.lookupNamespace(prefix))).toEqual([undefined, 'urn:q', undefined]);
+  expect(['', 'q', 'q\0'].map((prefix) => a.lookupNamespace(prefix))).toEqual([
+    undefined,
+    'urn:q',
+    undefined,
+  ]);
   expect(['urn:1', 'urn:2'].map((uri) => a.lookupPrefix(uri))).toEqual([undefined, 'p']);
   expect(doc.root.lookupPrefix('urn:d')).toBe('');
 });
@@ -17,7 +23,11 @@ test('new elements get no declaration that they do not need', () => {
   const { root } = doc;
   root.attributes.set('xmlns:p', 'urn:p');
   root.appendElement('a').appendElement('p:b');
-  for (const [uri, name] of [['urn:d', 'c'], ['urn:x', 'p:d']]) root.append(doc.createElementNS(uri, name));
+  for (const [uri, name] of [
+    ['urn:d', 'c'],
+    ['urn:x', 'p:d'],
+  ])
+    root.append(doc.createElementNS(uri, name));
   for (const name of ['p:e', 'f']) root.append(doc.createElement(name));
   expect(root.toString()).toBe(
     '<r xmlns="urn:d" xmlns:p="urn:p"><a><p:b/></a><c/><p:d xmlns:p="urn:x"/><p:e/><f xmlns=""/></r>',
@@ -73,7 +83,9 @@ test.each([
 
 test('a subtree that uses 20,000 outer namespaces is moved and copied', () => {
   const all = (each) => Array.from({ length: 20_000 }, (_, i) => each(i)).join('');
-  using doc = parse(`<r${all((i) => ` xmlns:p${i}="urn:${i}"`)}><to/><a>${all((i) => `<p${i}:b/>`)}</a></r>`);
+  using doc = parse(
+    `<r${all((i) => ` xmlns:p${i}="urn:${i}"`)}><to/><a>${all((i) => `<p${i}:b/>`)}</a></r>`,
+  );
   const a = doc.root.firstChild.append(doc.root.lastChild);
   using copy = XmlDocument.create(a);
   expect([a, copy.root].map((each) => each.namespaceDeclarations.size)).toEqual([0, 20_000]);

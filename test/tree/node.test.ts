@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { parse, XmlDisposedError, XmlError } from '../../src/index.js';
+import { Dtd, parse, XmlDisposedError, XmlError } from '../../src/index.js';
 
 const MIXED = '<r>\n <a k="v">t<![CDATA[c]]><b>u</b></a><!--n--><?p d?><a/></r>';
 
@@ -175,7 +175,9 @@ describe('sort', () => {
     const markup = (order) => order.map((i, at) => `<i ${items[i]}/>${at}<o k="${9 - at}"/>`);
     using doc = parse(`<r>${markup([0, 1, 2, 3, 4, 5, 6]).join('')}</r>`);
     doc.root.sort('i', 'k');
-    expect(doc.toString()).toBe(parse(`<r>${markup([4, 3, 6, 2, 5, 1, 0]).join('')}</r>`).toString());
+    expect(doc.toString()).toBe(
+      parse(`<r>${markup([4, 3, 6, 2, 5, 1, 0]).join('')}</r>`).toString(),
+    );
   });
 
   test('a comparator that throws, edits or disposes does no harm', () => {
@@ -196,16 +198,22 @@ describe('sort', () => {
 
 describe('stale handles', () => {
   const ALWAYS = ['constructor', 'type', 'isDisposed', 'dispose'];
+  const DEFERRED = ['filter', 'ofType', 'processXIncludeAsync'];
 
   function membersOf(value) {
     const members = new Map();
-    for (let at = Object.getPrototypeOf(value); at !== Object.prototype; at = Object.getPrototypeOf(at))
+    for (
+      let at = Object.getPrototypeOf(value);
+      at !== Object.prototype;
+      at = Object.getPrototypeOf(at)
+    )
       for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(at)))
-        if (!members.has(name) && !ALWAYS.includes(name)) members.set(name, member);
+        if (!members.has(name) && ![...ALWAYS, ...DEFERRED].includes(name))
+          members.set(name, member);
     return members;
   }
 
-  test.each(['erased', 'disposed'])('every member of an %s node throws', (how) => {
+  test.each(['erased', 'disposed'])('every member throws once the node is %s', (how) => {
     using live = parse('<l/>');
     using doc = parse('<!DOCTYPE r SYSTEM "r"><r><a k="v">t<![CDATA[c]]><!--n--><?p?>&e;</a></r>');
     const a = doc.root.firstChild;
@@ -214,10 +222,11 @@ describe('stale handles', () => {
     else values.push(doc.doctype, doc.select('//*'), doc);
     if (how === 'disposed') doc.dispose();
     const special = {
-      swap: [live.root],
+      __proto__: null,
+      validate: [],
+      attachDtd: [Dtd.compile('')],
       depthFrom: [live],
       at: [1],
-      attachDtd: [undefined],
       replaceAll: [{}],
       createEntityReference: ['lt'],
     };
@@ -226,10 +235,16 @@ describe('stale handles', () => {
     for (const value of values) {
       for (const [name, member] of membersOf(value)) {
         const isView = 'toArray' in value;
-        if (name === 'attachDtd' || (isView && (name === 'filter' || name === 'ofType'))) continue;
-        const given = isView && name === 'find' ? [() => true] : (special[name] ?? ['a', 'b', 'c']);
+        special.swap = [value === doc ? live : live.root];
+        special.find = [isView ? () => true : 'a'];
+        const given = special[name] ?? ['a', 'b', 'c'];
         const uses = member.get ? [() => value[name]] : [() => value[name](...given)];
-        if (member.set) uses.push(() => (value[name] = name === 'standalone' ? true : value.type === 'document' ? undefined : 'a'));
+        if (member.set)
+          uses.push(
+            () =>
+              (value[name] =
+                name === 'standalone' ? true : value.type === 'document' ? undefined : 'a'),
+          );
         for (const use of uses) {
           try {
             use();

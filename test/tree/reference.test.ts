@@ -48,7 +48,11 @@ function describeOurs(node) {
   return [type, node.text, ...names];
 }
 
-const walk = (node) => [node, ...(node.attributes?.nodes() ?? []), ...[...(node.children ?? [])].flatMap(walk)];
+const walk = (node) => [
+  node,
+  ...(node.attributes?.nodes() ?? []),
+  ...[...(node.children ?? [])].flatMap(walk),
+];
 
 test('parsing gives the same nodes', () => {
   forEachDocument(200, (ours, theirs, _, seed) => {
@@ -99,14 +103,18 @@ test('XPath gives the same values', () => {
       // Stock libxml2 misplaces text among other nodes when it sorts, so only elements are ordered.
       const elements = pick([path(), `${path()} | ${path()}`, `(${path()} | ${path()})[2]`]);
       const nodes = ours.select(elements, { namespaces }).map(describeOurs);
-      expect(nodes, `${seed}: ${elements}`).toEqual(theirs.find(elements, namespaces).map(describeTheirs));
+      expect(nodes, `${seed}: ${elements}`).toEqual(
+        theirs.find(elements, namespaces).map(describeTheirs),
+      );
       const any = `(${elements})${pick(ENDINGS)}`;
       const set = (list) => list.map((each) => JSON.stringify(each)).sort();
       expect(set(ours.select(any, { namespaces }).map(describeOurs)), `${seed}: ${any}`).toEqual(
         set(theirs.find(any, namespaces).map(describeTheirs)),
       );
       const scalar = `${pick(['count', 'string', 'name', 'boolean', 'string-length'])}(${elements})`;
-      expect(ours.evaluate(scalar, { namespaces }), `${seed}: ${scalar}`).toBe(theirs.eval(scalar, namespaces));
+      expect(ours.evaluate(scalar, { namespaces }), `${seed}: ${scalar}`).toBe(
+        theirs.eval(scalar, namespaces),
+      );
       found += nodes.length;
     }
   });
@@ -117,6 +125,9 @@ test('XPath orders nodes of every kind as a walk does', () => {
   forEachDocument(100, (ours, _, __, seed) => {
     const all = walk(ours.root);
     const found = ours.root.select('.//text() | .//@* | .//node()[not(self::text())] | .');
-    expect(found.map((node) => all.indexOf(node)), seed).toEqual([...all.keys()]);
+    expect(
+      found.map((node) => all.indexOf(node)),
+      seed,
+    ).toEqual([...all.keys()]);
   });
 });

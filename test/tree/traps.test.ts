@@ -115,15 +115,14 @@ test('a tree 100,000 deep is built, read, queried, moved, cloned, saved and disp
   const before = memoryUsage().liveBytes;
   const doc = XmlDocument.create('p:a', 'urn:p');
   let leaf = doc.root;
-  for (let i = 1; i < 100_000; i++) leaf = leaf.appendElement('p:a');
-  leaf.text = 'x';
+  for (let i = 1; i < 100_000; i++) leaf = leaf.appendElement('p:a', 'x');
   doc.root.append(doc.root.firstChild.detach());
   const copy = doc.clone();
-  expect([leaf.depth, copy.text, copy.descendants().length]).toEqual([100_000, 'x', 100_000]);
+  expect([leaf.depth, copy.text.length, copy.descendants().length]).toEqual([1e5, 1e5 - 1, 1e5]);
   expect(copy.select('//p:a/..').length).toBe(100_000);
   expect(copy.toString() === doc.toString()).toBe(true);
   const again = parse(copy.toBytes(), { limits: { depth: Infinity } });
-  expect(again.root.clone().text).toBe('x');
+  expect(again.root.clone().text.length).toBe(1e5 - 1);
   expect(() => leaf.append(doc.root)).toThrow(/inside itself/);
   doc.root.text = '';
   for (const each of [doc, copy, again]) each.dispose();
@@ -143,7 +142,8 @@ describe('when any one allocation fails', () => {
     create: (doc) => doc.createElementNS('urn:n', 'n:new', 'text'),
     'set text': ({ root }) => (root.text = 'text'),
     'set an attribute': ({ root }) => root.attributes.setNS('urn:n', 'n:k', 'v'),
-    'replace the attributes': ({ root }) => root.firstChild.attributes.replaceAll({ m: '1', 'p:n': '2' }),
+    'replace the attributes': ({ root }) =>
+      root.firstChild.attributes.replaceAll({ m: '1', 'p:n': '2' }),
     rename: ({ root }) => root.rename('p:r', 'urn:n'),
     'set the DOCTYPE': (doc) => (doc.doctype = { name: 'r', systemId: 's' }),
     query: (doc) => doc.select('//*/.. | id($v) | //p:a/namespace::*', { variables: { v: 'z' } }),
@@ -153,7 +153,7 @@ describe('when any one allocation fails', () => {
 
   test.each(Object.keys(CHANGES))('%s throws, keeps the tree and leaks nothing', (change) => {
     let failures = 0;
-    for (let hasFailed = true; hasFailed; ) {
+    for (let hasFailed = true; hasFailed;) {
       const doc = parse(SOURCE);
       const [{ c }, before] = [doc.owner.heap, names(doc)];
       doc.dispose();

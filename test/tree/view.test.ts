@@ -33,7 +33,9 @@ test('find looks one level down, from a given child on', () => {
   using doc = parse(SOURCE);
   const { root } = doc;
   const first = root.find('a');
-  expect(ids([first, root.find('a', first), root.find('a', first.next), root.find('b')])).toBe('1164');
+  expect(ids([first, root.find('a', first), root.find('a', first.next), root.find('b')])).toBe(
+    '1164',
+  );
   expect(root.find('b', root.lastChild)).toBeUndefined();
   expect(() => root.find('a', first.firstChild)).toThrow(/not a child/);
 });
@@ -83,7 +85,9 @@ test('iteration goes on when its neighbours are erased', () => {
   };
   expect(visit((node) => node.next?.dispose())).toBe('135');
   expect(visit((node, root) => root.erase(node, node.next?.next))).toBe('135');
-  expect(visit((node, root) => ids([node]) === '2' && root.erase(node, node.next.next))).toBe('1245');
+  expect(visit((node, root) => ids([node]) === '2' && root.erase(node, node.next.next))).toBe(
+    '1245',
+  );
   expect(visit((node, root) => ids([node]) === '2' && (root.text = ''))).toBe('12');
   expect(visit((node, root) => root.insertAfter(node.clone(), node))).toBe('12345');
   const lost = (node, root) => ids([node]) === '3' && root.erase(node.previous, node.next.next);

@@ -1,11 +1,5 @@
 import { expect, test } from 'vitest';
-import {
-  parse,
-  XmlDisposedError,
-  XmlLimitError,
-  XmlXPathError,
-  XPath,
-} from '../../src/index.js';
+import { parse, XmlDisposedError, XmlLimitError, XmlXPathError, XPath } from '../../src/index.js';
 import { thrownBy, useDebugBuild, useReleaseBuild } from '../support/fixtures.js';
 
 const SHOP = `<shop xmlns="urn:s" xmlns:g="urn:g"><item n="1" g:k="it's">a</item><item n="2">b</item><g:x/></shop>`;
@@ -75,13 +69,20 @@ test('work and nesting are limited, and the document survives', () => {
   expect(error).toBeInstanceOf(XmlLimitError);
   expect(error.message).toMatch(/10000; the option limits.xpathSteps/);
   const n = 20_000;
-  for (const deep of [`${'('.repeat(n)}1${')'.repeat(n)}`, `${'1+'.repeat(n)}1`, `${'a/'.repeat(n)}a`, `a${'[1]'.repeat(n)}`])
+  for (const deep of [
+    `${'('.repeat(n)}1${')'.repeat(n)}`,
+    `${'1+'.repeat(n)}1`,
+    `${'a/'.repeat(n)}a`,
+    `r${'[1]'.repeat(n)}`,
+  ])
     expect(() => doc.evaluate(deep)).toThrow(/nests too deep/);
   expect([doc.firstChild.type, doc.select('//a').length]).toEqual(['doctype', 200]);
 });
 
 test('id() follows edits', () => {
-  using doc = parse('<!DOCTYPE r [<!ATTLIST a k ID #IMPLIED>]><r><a k="x">1</a><b xml:id="y">2</b></r>');
+  using doc = parse(
+    '<!DOCTYPE r [<!ATTLIST a k ID #IMPLIED>]><r><a k="x">1</a><b xml:id="y">2</b></r>',
+  );
   const found = (from = doc) => texts(from.select('id("x y z")'));
   const a = doc.root.firstChild;
   expect(found()).toBe('1,2');
@@ -108,7 +109,11 @@ test('namespace nodes are plain values', () => {
   const found = doc.select('/*/namespace::* | /*/*/../namespace::g').toArray();
   expect(found.every(({ parent }) => parent === doc.root)).toBe(true);
   doc.dispose();
-  expect(found.map(({ type, name }) => `${type} ${name}`).sort()).toEqual(['namespace ', 'namespace g', 'namespace xml']);
+  expect(found.map(({ type, name }) => `${type} ${name}`).sort()).toEqual([
+    'namespace ',
+    'namespace g',
+    'namespace xml',
+  ]);
 });
 
 test('a result drops the nodes that are erased', () => {
