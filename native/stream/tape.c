@@ -8,6 +8,7 @@
  */
 #include <string.h>
 
+#include "core/bytes.h"
 #include "core/memory.h"
 #include "core/pointer_map.h"
 #include "parse/sink.h"
@@ -28,12 +29,12 @@ enum {
 
 enum { TAPE_TEXT = 1 << 0, TAPE_TEXT_IN_PIECES = 1 << 1 };
 
-typedef LIST(xmlChar) Bytes;
+typedef LIST(xmlChar) Text;
 
 typedef struct {
     Sink sink;
     LIST(uint32_t) words;
-    Bytes ascii, wide;
+    Text ascii, wide;
     /* What `ascii` holds after this is text that may go on, and that has no event yet. */
     size_t ascii_closed;
     size_t wide_units;
@@ -76,33 +77,31 @@ static inline void put(Tape *tape, uint32_t word) {
     tape->words.items[tape->words.count++] = word;
 }
 
-static inline bool append(Tape *tape, Bytes *bytes, const xmlChar *text, size_t length) {
-    if (!RESERVE(tape, *bytes, length + 8)) return false;
-    xmlChar *to = bytes->items + bytes->count;
-    /* Most strings are short, and for those two moves that overlap are cheaper than a call. */
-    if (length < 4) {
-        if (length > 0)
-            to[0] = text[0], to[length / 2] = text[length / 2], to[length - 1] = text[length - 1];
-    } else if (length <= 8) {
-        memcpy(to, text, 4), memcpy(to + length - 4, text + length - 4, 4);
-    } else if (length <= 16) {
-        memcpy(to, text, 8), memcpy(to + length - 8, text + length - 8, 8);
-    } else if (length <= 32) {
-        memcpy(to, text, 16), memcpy(to + length - 16, text + length - 16, 16);
-    } else {
-        memcpy(to, text, length);
-    }
+static inline bool append(Tape *tape, Text *bytes, const xmlChar *text, size_t length) {
+    if (!RESERVE(tape, *bytes, length + BLOCK)) return false;
+    memcpy(bytes->items + bytes->count, text, length);
     bytes->count += length;
     return true;
 }
 
-/* It may read the 8 bytes after the text, which `append` has made room for. */
+/* These two read a block past the text, which `append` has made room for. */
 static inline bool is_ascii(const xmlChar *text, size_t length) {
-    typedef uint64_t Block __attribute__((aligned(1), may_alias));
-    uint64_t all = 0;
-    for (; length >= sizeof all; text += sizeof all, length -= sizeof all) all |= *(Block *) text;
-    if (length > 0) all |= *(Block *) text << (64 - 8 * length);
-    return !(all & 0x8080808080808080);
+    for (; length > BLOCK; text += BLOCK, length -= BLOCK)
+        if (bytes_mask(bytes_at(text))) return false;
+    return length == 0 || !(bytes_mask(bytes_at(text)) & bits_below(length));
+}
+
+/* Each byte that starts a character is one unit, and one that starts a pair is two. */
+static size_t count_units(const xmlChar *text, size_t length) {
+    size_t units = 0;
+    for (size_t at = 0; at < length; at += BLOCK) {
+        Bytes block = bytes_at(text + at);
+        unsigned within = bits_below(length - at < BLOCK ? length - at : BLOCK);
+        units += (size_t) (__builtin_popcount(bytes_mask(block >= (signed char) 0xC0) & within) +
+                           __builtin_popcount(bytes_mask(block & (block >= (signed char) 0xF0)) &
+                                              within));
+    }
+    return units;
 }
 
 /* Makes a string of what `ascii` holds after `ascii_closed`. */
@@ -114,12 +113,10 @@ static inline void close_string(Tape *tape) {
         put(tape, tape->ascii_closed = tape->ascii.count);
         return;
     }
-    size_t units = 0;
-    for (size_t i = 0; i < length; i++) units += ((text[i] & 0xC0) != 0x80) + (text[i] >= 0xF0);
     append(tape, &tape->wide, text, length);
     tape->ascii.count = start;
     put(tape, ~tape->wide_units);
-    put(tape, tape->wide_units += units);
+    put(tape, tape->wide_units += count_units(text, length));
 }
 
 static inline void put_string(Tape *tape, const xmlChar *text, size_t length) {
@@ -277,7 +274,7 @@ XW_EXPORT void tape_mark(Sink *sink, uint32_t findings) {
 /* Forgets the events that TypeScript has taken. */
 XW_EXPORT void tape_clear(Sink *sink) {
     Tape *tape = (Tape *) sink;
-    Bytes *ascii = &tape->ascii;
+    Text *ascii = &tape->ascii;
     ascii->count -= tape->ascii_closed;
     if (tape->ascii_closed) memmove(ascii->items, ascii->items + tape->ascii_closed, ascii->count);
     tape->words.count = tape->wide.count = tape->ascii_closed = tape->wide_units = 0;

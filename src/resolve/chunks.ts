@@ -120,7 +120,7 @@ export async function readAll(
     onRead?.(size);
     // The copy is for producers that fill one buffer again and again.
     if (typeof chunk === 'string') texts.push(chunk);
-    else bytes.push(new Uint8Array(chunk));
+    else bytes.push(STORED in source ? chunk : new Uint8Array(chunk));
   }
   if (texts.length > 0 && bytes.length > 0)
     throw new TypeError('The pieces of one input must be all strings or all bytes');

@@ -129,7 +129,7 @@ export class EventParser implements Disposable {
       all.signal?.throwIfAborted();
       all.signal?.addEventListener('abort', forward);
       const open = (resolver: Resolver | undefined): Player => this.#open(all, resolver, true);
-      for await (const player of pump(source, { ...all, signal }, open)) {
+      for await (const player of pump(source, { ...all, signal, mayAbort: !!all.signal }, open)) {
         signal.throwIfAborted();
         player.tape.load();
         for (let result; (result = player.play()) !== undefined;) {

@@ -23,21 +23,31 @@ export interface ProgressOptions {
 interface PumpOptions extends ProgressOptions {
   resolver?: AsyncResolver | undefined;
   signal?: AbortSignal | undefined;
+  /** Whether a timer or an event may be about to abort it. Default: whether there is a signal. */
+  mayAbort?: boolean | undefined;
 }
+
+/** A source that never waits would starve the event loop, and with it whatever aborts the signal. */
+const MILLISECONDS_AT_A_STRETCH = 100;
 
 /** The slices of a source, and then `undefined` for its end. */
 async function* slices(
   source: AsyncSource,
-  { signal, onProgress }: PumpOptions,
+  { signal, onProgress, mayAbort = signal !== undefined }: PumpOptions,
 ): AsyncGenerator<Source | undefined, void> {
   if (onProgress !== undefined && typeof onProgress !== 'function')
     throw new TypeError('The option onProgress must be a function');
   let bytes = 0;
+  let since = performance.now();
   for await (const chunk of chunksOf(source, signal)) {
     for (const slice of slicesOf(chunk)) {
       yield slice;
       bytes += slice.length;
       onProgress?.(progressOf(source, bytes));
+      if (mayAbort && performance.now() - since > MILLISECONDS_AT_A_STRETCH) {
+        await new Promise((wake) => setTimeout(wake));
+        since = performance.now();
+      }
       signal?.throwIfAborted();
     }
   }

@@ -275,7 +275,7 @@ describe('parse', () => {
     expect(lead).toEqual([1, 1, 1]);
   });
 
-  test('ends at an abort, within a batch and while it waits', async () => {
+  test('ends at an abort, within a batch, while it waits and while it never does', async () => {
     const before = liveBytes();
     const controller = new AbortController();
     const { events, parser } = recorder(
@@ -287,6 +287,9 @@ describe('parse', () => {
     const stuck = new ReadableStream({ start: (stream) => stream.enqueue('<a>') });
     const waiting = new EventParser().parse(stuck, { signal: AbortSignal.timeout(5) });
     await expect(waiting).rejects.toMatchObject({ name: 'TimeoutError' });
+    const { source } = endless('<a>', () => '<b/>');
+    const busy = new EventParser().parse(source, { signal: AbortSignal.timeout(5) });
+    await expect(busy).rejects.toMatchObject({ name: 'TimeoutError' });
     expect(liveBytes()).toBe(before);
   });
 
