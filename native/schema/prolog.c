@@ -37,6 +37,9 @@ static void doctype(Sink *sink) {
 }
 
 static void start(Sink *sink, const Tag *tag) {
+    /* The parser also passes on a tag that is cut off. */
+    xmlChar next = *sink->source->parser->input->cur;
+    if (next != '>' && next != '/') return source_stop(sink->source);
     list(sink, 'E', tag->uri, tag->local_name, NULL, 0);
     for (const TagAttribute *given = tag->attributes;
          given != tag->attributes + tag->attribute_count; given++)

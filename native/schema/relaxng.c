@@ -17,11 +17,11 @@ typedef struct {
     xmlDoc *copy;
     xmlNode *parent;
     const xmlNode *top; /* the original of the copy's root */
-    size_t depth, most_depth;
     LIST(xmlChar) text;
     /* libxml2 gives some errors no element. They take the place of the one that follows. */
     LIST(xmlError) unplaced;
     bool has_errors;
+    bool is_too_deep; /* see 140-relaxng-depth.patch; what libxml2 says after that is untrue */
 } RelaxNgValidator;
 
 static void keep_text(RelaxNgValidator *validator, const xmlChar *content, size_t length) {
@@ -73,12 +73,7 @@ static void copy_element(RelaxNgValidator *validator, const Tag *tag) {
 static void start(Sink *sink, const Tag *tag) {
     RelaxNgValidator *validator = (RelaxNgValidator *) sink;
     flush_text(validator);
-    /* libxml2 recurses on the depth, and a program can build a tree deeper than a parser would. */
-    if (++validator->depth > validator->most_depth) {
-        report(XML_ERR_FATAL, XML_FROM_PARSER, CODE_DEPTH_LIMIT, source_position(sink->source), "");
-        return source_stop(sink->source);
-    }
-    if (validator->depth > 1) return copy_element(validator, tag);
+    if (validator->copy->children) return copy_element(validator, tag);
     validator->top = sink->source->node;
     /* On loan, for their IDs and unparsed entities. */
     validator->copy->intSubset = sink->source->doc->intSubset;
@@ -93,7 +88,6 @@ static void end(Sink *sink) {
     RelaxNgValidator *validator = (RelaxNgValidator *) sink;
     flush_text(validator);
     validator->parent = validator->parent->parent;
-    validator->depth--;
 }
 
 static void send_unplaced(RelaxNgValidator *validator, const xmlNode *element) {
@@ -115,7 +109,15 @@ static void send_unplaced(RelaxNgValidator *validator, const xmlNode *element) {
 
 static void on_error(void *data, const xmlError *error) {
     RelaxNgValidator *validator = data;
+    if (validator->is_too_deep) return;
     validator->has_errors = true;
+    xmlError limit = *error;
+    if (error->code == XML_ERR_RESOURCE_LIMIT) {
+        validator->is_too_deep = true;
+        limit.level = XML_ERR_FATAL;
+        limit.domain = XML_FROM_PARSER;
+        error = &limit;
+    }
     xmlError *kept = host_wants_diagnostic(error->level, error->domain, error->code)
                          ? LIST_PUSH(validator->unplaced)
                          : NULL;
@@ -153,7 +155,7 @@ static void free_validator(Sink *sink) {
 }
 
 /* Borrows `schema`. */
-XW_EXPORT Sink *relaxng_validator_new(xmlRelaxNG *schema, size_t most_depth) {
+XW_EXPORT Sink *relaxng_validator_new(xmlRelaxNG *schema) {
     static const SinkMethods methods = {
         .start = start,
         .end = end,
@@ -169,10 +171,7 @@ XW_EXPORT Sink *relaxng_validator_new(xmlRelaxNG *schema, size_t most_depth) {
         return NULL;
     }
     copy->dict = xmlDictCreate();
-    *validator = (RelaxNgValidator){.sink.on = &methods,
-                                    .schema = schema,
-                                    .copy = copy,
-                                    .parent = (xmlNode *) copy,
-                                    .most_depth = most_depth};
+    *validator = (RelaxNgValidator){
+        .sink.on = &methods, .schema = schema, .copy = copy, .parent = (xmlNode *) copy};
     return &validator->sink;
 }

@@ -1,15 +1,13 @@
 // Compiles a schema whose language is not known beforehand.
 import { XmlSchemaError } from '../base/errors.js';
 import type { ReadOptions } from '../base/source.js';
-import { XSD_NAMESPACE, type SchemaFile } from '../engine/schema/files.js';
+import { RELAXNG_NAMESPACE, XSD_NAMESPACE, type SchemaFile } from '../engine/schema/files.js';
 import { readProlog } from '../engine/schema/prolog.js';
 import { isCompactSyntax } from '../engine/schema/unsupported.js';
 import { Dtd } from './dtd.js';
 import { RelaxNg } from './relaxng.js';
 import type { Schema } from './schema.js';
 import { Xsd } from './xsd.js';
-
-export const RELAXNG_NAMESPACE = 'http://relaxng.org/ns/structure/1.0';
 
 /**
  * The language of a schema, by its root element, or else by its name. `undefined` for an XML

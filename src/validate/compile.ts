@@ -4,8 +4,8 @@ import { checkSource, type ReadOptions, type Source } from '../base/source.js';
 import { acquireHeap } from '../engine/heaps.js';
 import { Job } from '../engine/job.js';
 import type { Resident } from '../engine/resident.js';
-import { residentSchema, type Language } from '../engine/schema/compile.js';
-import type { SchemaFile, SchemaSources } from '../engine/schema/files.js';
+import { residentSchema } from '../engine/schema/compile.js';
+import type { Language, SchemaFile, SchemaSources } from '../engine/schema/files.js';
 import { recording, snapshot } from '../resolve/recording.js';
 
 export interface Compiled {

@@ -3,9 +3,14 @@ import { XmlResourceError } from '../base/errors.js';
 import type { ReadOptions, ResourceRequest, Source } from '../base/source.js';
 import { resolveLocation } from '../base/url.js';
 import { Job } from '../engine/job.js';
-import { XSD_NAMESPACE, XSI_NAMESPACE, type SchemaFile } from '../engine/schema/files.js';
+import {
+  RELAXNG_NAMESPACE,
+  XSD_NAMESPACE,
+  XSI_NAMESPACE,
+  type SchemaFile,
+} from '../engine/schema/files.js';
 import { readProlog, rootAttribute, type Prolog } from '../engine/schema/prolog.js';
-import { compileAnySchema, RELAXNG_NAMESPACE } from './any-schema.js';
+import { compileAnySchema } from './any-schema.js';
 import type { Schema } from './schema.js';
 
 /** One schema that a document names. Plain data. */

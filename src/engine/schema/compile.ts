@@ -6,13 +6,10 @@ import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import { Job } from '../job.js';
 import { Resident } from '../resident.js';
-import { SchemaFiles, type SchemaSources } from './files.js';
+import { SchemaFiles, type Language, type SchemaSources } from './files.js';
 import { COMPACT_SYNTAX, describeXsd11, isCompactSyntax } from './unsupported.js';
 
 const NAMES = { xsd: 'XSD', relaxng: 'RELAX NG schema', schematron: 'Schematron schema' } as const;
-
-/** Also the prefix of its functions in C. */
-export type Language = keyof typeof NAMES;
 
 const isFault = ({ diagnostic }: Finding): boolean => diagnostic.severity !== 'warning';
 
@@ -21,8 +18,8 @@ function explain({ kind, diagnostic }: Finding, files: SchemaFiles, language: La
   if (files.malformed) {
     if (isCompactSyntax(files.malformed)) diagnostic.message = COMPACT_SYNTAX;
   } else if (language === 'xsd' && kind === 'other') {
-    const file = [...files.all].find(({ url }) => (url || undefined) === diagnostic.url);
-    const cause = file && describeXsd11(file);
+    const suspects = [...files.all].filter(({ url }) => (url || undefined) === diagnostic.url);
+    const cause = suspects.map(describeXsd11).find(Boolean);
     if (cause) diagnostic.message = `${cause}. ${diagnostic.message}`;
   }
 }
@@ -44,7 +41,7 @@ function failure(job: Job, files: SchemaFiles, language: Language): Error {
 }
 
 function compile(heap: Heap, job: Job, language: Language, sources: SchemaSources): number {
-  const files = (job.schemaReader = new SchemaFiles(heap, job, sources, language === 'xsd'));
+  const files = (job.schemaReader = new SchemaFiles(heap, job, sources, language));
   let schema = 0;
   try {
     job.run(heap, () => {

@@ -2,14 +2,21 @@
 import type { ResourceRequest, Source } from '../../base/source.js';
 import { canonicalLocation } from '../../base/url.js';
 import { CODES, type Place } from '../finding.js';
+import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import type { SchemaReader } from '../host.js';
 import type { Job } from '../job.js';
 import { decodeInput, feed, newParser } from '../parser.js';
 import { restoreLines } from './lines.js';
+import { readProlog, rootAttribute } from './prolog.js';
 
 export const XSD_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
+const VERSIONING_NAMESPACE = 'http://www.w3.org/2007/XMLSchema-versioning';
+export const RELAXNG_NAMESPACE = 'http://relaxng.org/ns/structure/1.0';
 export const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance';
+
+/** Also the prefix of its functions in C. */
+export type Language = 'xsd' | 'relaxng' | 'schematron';
 
 export interface SchemaFile {
   readonly url: string | undefined;
@@ -60,7 +67,7 @@ export class SchemaFiles implements SchemaReader {
     private readonly heap: Heap,
     private readonly job: Job,
     private readonly sources: SchemaSources,
-    private readonly isXsd: boolean,
+    private readonly language: Language,
   ) {
     this.start = this.#add(sources.main, 'schema');
     for (const [namespace, file] of sources.given ?? [])
@@ -107,14 +114,36 @@ export class SchemaFiles implements SchemaReader {
     if (isImport && isLenient) return url;
     this.#unread.push({ request, isImport, reason: fetched.reason, at });
     if (isImport) return undefined;
-    return this.isXsd ? this.#add(EMPTY_XSD, 'missing schema') : url;
+    return this.language === 'xsd' ? this.#add(EMPTY_XSD, 'missing schema') : url;
+  }
+
+  /** libxml2 would give a wrong root no line, or that of the reference. */
+  #checkRoot({ url, content, encoding }: SchemaFile): boolean {
+    const { findings, limits } = this.job;
+    const prolog = readProlog(content, { encoding, limits });
+    const { root } = prolog;
+    const isXsd = this.language === 'xsd';
+    const wanted = isXsd ? XSD_NAMESPACE : RELAXNG_NAMESPACE;
+    if (!root || this.language === 'schematron') return true;
+    const at = { url, line: root.line };
+    if (Number(rootAttribute(prolog, 'minVersion', VERSIONING_NAMESPACE)) > 1) {
+      const warning = 'This schema asks for XSD 1.1 by vc:minVersion, and is read as XSD 1.0';
+      findings.add('other', 'warning', C.XML_SCHEMAP_FAILED_PARSE, warning, at);
+    }
+    if (root.namespace === wanted && (!isXsd || root.name === 'schema')) return true;
+    const found = `"${root.name}" in ${root.namespace ? `the namespace ${root.namespace}` : 'no namespace'}`;
+    const message = isXsd
+      ? `This is not an XSD: its root is ${found}, and not "schema" in ${wanted}`
+      : `This is not a RELAX NG schema: its root is ${found}, and not in ${wanted}`;
+    findings.add('other', 'error', C.XML_SCHEMAP_FAILED_PARSE, message, at, true);
+    return false;
   }
 
   read(location: string): number {
     const { heap, job } = this;
     const file = this.#files.get(location);
     const input = file && decodeInput(job, file.content, file.url || undefined, file.encoding);
-    if (!input) return 0;
+    if (!input || !this.#checkRoot(file)) return 0;
     const sink = heap.check(
       heap.c.builder_new(input.content.length, Math.min(job.limits.treeBytes, 2 ** 32 - 1)),
     );

@@ -1,4 +1,5 @@
 // Tells a schema in a language that libxml2 lacks from one that is merely faulty.
+import { XmlError } from '../../base/errors.js';
 import { isBytes } from '../../base/source.js';
 import { visitElements } from '../plain-elements.js';
 import { XSD_NAMESPACE, type SchemaFile } from './files.js';
@@ -26,8 +27,16 @@ function newFeatureIn({ content, url }: SchemaFile): string | undefined {
 
 /** What to say of an XSD file that did not compile, if it is written for XSD 1.1. */
 export function describeXsd11(file: SchemaFile): string | undefined {
-  const feature = file.encoding === undefined ? newFeatureIn(file) : undefined;
-  return feature && `This schema is XSD 1.1, as it uses ${feature}, and only XSD 1.0 is supported`;
+  try {
+    const feature = newFeatureIn(file);
+    return (
+      feature && `This schema is XSD 1.1, as it uses ${feature}, and only XSD 1.0 is supported`
+    );
+  } catch (error) {
+    // It needs the caller's options to be read at all, and the first message stands.
+    if (error instanceof XmlError) return undefined;
+    throw error;
+  }
 }
 
 const COMPACT_START =

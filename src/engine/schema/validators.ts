@@ -1,18 +1,17 @@
 import type { Heap } from '../heap.js';
-import type { Job } from '../job.js';
 import type { Resident } from '../resident.js';
 import type { Validator } from '../validator.js';
 
 function sinkValidator(
   schema: Resident,
   canStream: boolean,
-  newSink: (heap: Heap, address: number, job: Job) => number,
+  newSink: (heap: Heap, address: number) => number,
 ): Validator {
   return {
     usesOwnDtd: false,
     canStream,
-    open(heap, job) {
-      const sink = newSink(heap, schema.acquire(heap), job);
+    open(heap) {
+      const sink = newSink(heap, schema.acquire(heap));
       if (sink === 0) schema.release(heap);
       return {
         sink: heap.check(sink),
@@ -34,9 +33,7 @@ export function xsdValidator(schema: Resident, addsDefaults = false): Validator 
 }
 
 export function relaxNgValidator(schema: Resident): Validator {
-  return sinkValidator(schema, false, (heap, address, { limits }) =>
-    heap.c.relaxng_validator_new(address, Math.min(limits.depth, 2 ** 30)),
-  );
+  return sinkValidator(schema, false, (heap, address) => heap.c.relaxng_validator_new(address));
 }
 
 /** It judges whole documents only. */
