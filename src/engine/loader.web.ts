@@ -8,6 +8,9 @@ export function compileNow(): WebAssembly.Module {
   );
 }
 
+/** Known only while a classic script first runs. */
+const script = (globalThis as Partial<typeof globalThis>).document?.currentScript;
+
 function defaultLocation(): string {
   try {
     // Bundlers know this very expression, and copy the file. Before version 8, Vite's development
@@ -17,8 +20,8 @@ function defaultLocation(): string {
       '/xmlwrap/dist/',
     );
   } catch {
-    // In a bundle that is no module, import.meta is empty. The binary then lies beside the page.
-    return 'xmlwrap.wasm';
+    // In a bundle that is no module, import.meta is empty.
+    return `${script?.getAttribute('src')?.replace(/[^/?]*(?:\?.*)?$/, '') ?? ''}xmlwrap.wasm`;
   }
 }
 
