@@ -1,0 +1,63 @@
+// Guesses which of the user's grammars suits a document or a namespace that names none.
+import { namedGrammars, type NamedGrammars } from '../../validate/named-schemas.js';
+import { byDepth, EDITABLE_BYTES, isGrammarFile, textOf } from '../files.js';
+import type { Files } from '../protocol.js';
+
+/** What a glance at a grammar's text shows. Compiling every one would take too long. */
+interface Glance {
+  readonly path: string;
+  /** `undefined` for a DTD, which knows no namespaces. */
+  readonly namespaces: readonly string[] | undefined;
+  readonly elements: ReadonlySet<string>;
+  /** A RELAX NG module has no start, and cannot judge a document. */
+  readonly isWhole: boolean;
+}
+
+const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
+
+function glanceAt(path: string, text: string): Glance {
+  const all = (pattern: RegExp): string[] => [...text.matchAll(pattern)].map(([, got = '']) => got);
+  const elements = /(?:<!ELEMENT\s+|[<:]element\s[^<>]*?\bname\s*=\s*["'])([^\s"']+)/g;
+  const namespaces = all(/\s(?:targetNamespace|ns)\s*=\s*["']([^"']*)/g);
+  const { root } = namedGrammars(text);
+  return {
+    path,
+    namespaces: root && (namespaces.length > 0 ? namespaces : ['']),
+    elements: new Set(all(elements).map(localName)),
+    isWhole: localName(root?.name ?? '') !== 'grammar' || /[<:](?:start|include)\b/.test(text),
+  };
+}
+
+/** By the version of the file. */
+let remembered = new Map<number, Glance>();
+
+export class Survey {
+  private constructor(private readonly glances: readonly Glance[]) {}
+
+  static async of(files: Files, document: string): Promise<Survey> {
+    const grammars = [...files]
+      .filter(([path]) => isGrammarFile(path) && path !== document)
+      .sort(([a], [b]) => byDepth(a, b));
+    const known = new Map<number, Glance>();
+    for (const [path, { content, version }] of grammars) {
+      const read = (): Promise<string> => textOf(content, EDITABLE_BYTES).catch(() => '');
+      known.set(version, remembered.get(version) ?? glanceAt(path, await read()));
+    }
+    remembered = known;
+    return new Survey([...known.values()]);
+  }
+
+  readonly xsdFor = (namespace: string): string | undefined =>
+    this.glances.find(
+      ({ path, namespaces }) => /\.xsd$/i.test(path) && namespaces?.[0] === namespace,
+    )?.path;
+
+  /** One that declares the root, or else one for its namespace, or else the only one there is. */
+  grammarFor({ name, namespace }: NonNullable<NamedGrammars['root']>): string | undefined {
+    const whole = this.glances.filter(({ isWhole }) => isWhole);
+    const related = whole.filter(({ namespaces }) => namespaces?.includes(namespace ?? ''));
+    const declaring = [...related, ...whole].find(({ elements }) => elements.has(localName(name)));
+    const only = whole.length === 1 ? whole[0] : undefined;
+    return (declaring ?? (namespace === undefined ? undefined : related[0]) ?? only)?.path;
+  }
+}
