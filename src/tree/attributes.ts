@@ -194,13 +194,17 @@ export class XmlAttributes implements Iterable<[string, string]> {
 
   /** An attribute as a node. */
   node(name: string): XmlAttribute | undefined {
-    return findAttribute(this.#element, checkString(name, 'A name')) as XmlAttribute | undefined;
+    return this.#find(name);
+  }
+
+  #find(name: string, uri?: string): XmlAttribute | undefined {
+    return findAttribute(this.#element, checkString(name, 'A name'), uri) as
+      XmlAttribute | undefined;
   }
 
   nodeNS(namespaceUri: string | undefined, localName: string): XmlAttribute | undefined {
     const uri = checkString(namespaceUri ?? '', 'A namespace');
-    const found = findAttribute(this.#element, checkString(localName, 'A name'), uri);
-    return found as XmlAttribute | undefined;
+    return this.#find(localName, uri);
   }
 
   /** All of them as nodes, which also tell their namespaces. */

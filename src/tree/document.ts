@@ -5,7 +5,6 @@ import type { AsyncOptions } from '../base/source.js';
 import { encodingName } from '../encoding/names.js';
 import { addressOf, type DocumentOwner } from '../engine/document-owner.js';
 import { copyDocument, emptyDocument } from '../engine/tree/copy.js';
-import { createNode } from '../engine/tree/edit.js';
 import {
   attachSubset,
   doctypeOf,
@@ -15,10 +14,11 @@ import {
   writeDeclaration,
   type XmlDeclaration,
 } from '../engine/tree/prolog.js';
-import { innerTextOf, KINDS } from '../engine/tree/read.js';
+import { innerTextOf } from '../engine/tree/read.js';
 import { Dtd } from '../validate/dtd.js';
 import type { Schema } from '../validate/schema.js';
 import { validateNode, type ValidateTreeOptions } from '../validate/validate-tree.js';
+import { createChild } from './create.js';
 import { setDoctype, type DoctypeInit, type XmlDoctype } from './doctype.js';
 import type { XmlElement } from './element.js';
 import { createHandle } from './handles.js';
@@ -198,37 +198,36 @@ export class XmlDocument extends XmlParentBase {
   createElement(name: string, text = ''): XmlElement {
     const scope = checkString(name, 'A name').includes(':') ? this.find('*') : undefined;
     const resolved = nameAt(this.owner, scope, name, false);
-    return createNode(this.owner, KINDS.element, resolved, checkText(text)) as XmlElement;
+    return createChild(this.owner, 'element', resolved, checkText(text));
   }
 
   /** An unattached element in a namespace, which is '' or `undefined` for none. */
   createElementNS(namespaceUri: string | undefined, name: string, text = ''): XmlElement {
     const resolved = nameIn(name, namespaceUri ?? '');
-    return createNode(this.owner, KINDS.element, resolved, checkText(text)) as XmlElement;
+    return createChild(this.owner, 'element', resolved, checkText(text));
   }
 
   createText(text: string): XmlText {
-    return createNode(this.owner, KINDS.text, undefined, checkText(text)) as XmlText;
+    return createChild(this.owner, 'text', undefined, checkText(text));
   }
 
   createCData(text: string): XmlCData {
-    return createNode(this.owner, KINDS.cdata, undefined, checkCData(text)) as XmlCData;
+    return createChild(this.owner, 'cdata', undefined, checkCData(text));
   }
 
   createComment(text: string): XmlComment {
-    return createNode(this.owner, KINDS.comment, undefined, checkComment(text)) as XmlComment;
+    return createChild(this.owner, 'comment', undefined, checkComment(text));
   }
 
   createProcessingInstruction(target: string, data = ''): XmlProcessingInstruction {
     checkInstruction(target, data);
-    const kind = KINDS['processing-instruction'];
-    return createNode(this.owner, kind, target, data) as XmlProcessingInstruction;
+    return createChild(this.owner, 'processing-instruction', target, data);
   }
 
   /** The entity must be predefined or in the internal subset, unless there is an external one. */
   createEntityReference(name: string): XmlEntityReference {
-    const node = createNode(this.owner, KINDS['entity-reference'], checkName(name), undefined);
-    return keepIf(node as XmlEntityReference, checkReferences);
+    const node = createChild(this.owner, 'entity-reference', checkName(name));
+    return keepIf(node, checkReferences);
   }
 
   /** A deep copy, with both subsets of its DTD. Dispose it like any document. */

@@ -1,11 +1,10 @@
 import type { Report } from '../base/diagnostic.js';
 import { checkText, isNCName, XML_NAMESPACE } from '../base/names.js';
 import { addressOf } from '../engine/document-owner.js';
-import { createNode, rename, setText } from '../engine/tree/edit.js';
+import { rename, setText } from '../engine/tree/edit.js';
 import { declarationsOf, declare, lookUp, release } from '../engine/tree/namespaces.js';
 import {
   innerTextOf,
-  KINDS,
   localNameOf,
   namespaceUriOf,
   prefixOf,
@@ -14,6 +13,7 @@ import {
 import type { Schema } from '../validate/schema.js';
 import { validateNode, type ValidateTreeOptions } from '../validate/validate-tree.js';
 import { XmlAttributes } from './attributes.js';
+import { createChild } from './create.js';
 import { excerpt, printable } from './inspect.js';
 import {
   checkBinding,
@@ -91,9 +91,7 @@ export class XmlElement extends XmlParentBase {
   appendElement(name: string, text = ''): XmlElement {
     addressOf(this);
     const resolved = nameAt(this.owner, this, name, true);
-    return this.append(
-      createNode(this.owner, KINDS.element, resolved, checkText(text)) as XmlElement,
-    );
+    return this.append(createChild(this.owner, 'element', resolved, checkText(text)));
   }
 
   /**

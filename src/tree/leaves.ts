@@ -1,6 +1,6 @@
 // The kinds of child that have no children.
 import { checkCData, checkComment, checkInstruction, checkText } from '../base/names.js';
-import { addressOf, type NodeHandle } from '../engine/document-owner.js';
+import { addressOf, type DocumentOwner } from '../engine/document-owner.js';
 import { attributeEntries } from '../engine/tree/attributes.js';
 import { rename, setText } from '../engine/tree/edit.js';
 import { contentOf, plainNameOf, qualifiedNameOf, referenceTextOf } from '../engine/tree/read.js';
@@ -144,7 +144,7 @@ export class XmlXIncludeMarker extends XmlFixedChild {
   readonly #isStart: boolean;
 
   /** @internal */
-  constructor(owner: NodeHandle['owner'], address: number, isStart: boolean) {
+  constructor(owner: DocumentOwner, address: number, isStart: boolean) {
     super(owner, address);
     this.#isStart = isStart;
   }

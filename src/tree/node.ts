@@ -186,7 +186,7 @@ export abstract class XmlChildBase extends XmlNodeBase {
 
   /** An unattached deep copy in the same document. */
   clone(): this {
-    return copyNode(this, this.owner) as this;
+    return copyNode(this, this.owner);
   }
 
   /**

@@ -70,7 +70,7 @@ export function keepIf<T extends XmlChild>(node: T, check: (node: T) => void): T
 export function adopt<T extends XmlChild>(document: XmlDocument, node: T): T {
   if (node.owner === document.owner) return node;
   if (isHtml(node.owner) && !isHtml(document.owner)) checkHtmlFitsXml(node);
-  return keepIf(copyNode(node, document.owner) as T, checkReferences);
+  return keepIf(copyNode(node, document.owner), checkReferences);
 }
 
 /** Whether `node` comes at or after `start` among their siblings. */

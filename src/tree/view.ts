@@ -1,5 +1,5 @@
 import { XmlError } from '../base/errors.js';
-import { addressOf, type NodeHandle } from '../engine/document-owner.js';
+import { addressOf, type DocumentOwner, type NodeHandle } from '../engine/document-owner.js';
 import { Cursor, lastPassing, type ElementTest } from '../engine/tree/cursor.js';
 import { INSPECT, type Inspect } from './inspect.js';
 import { eraseAll } from './placement.js';
@@ -125,7 +125,7 @@ class FilteredView<T extends XPathNode> extends NodesView<T> {
 }
 
 interface Listing {
-  readonly owner: unknown;
+  readonly owner: DocumentOwner;
   readonly layout: number;
   readonly test: ElementTest | undefined;
   readonly isDeep: boolean;
@@ -188,11 +188,11 @@ const isErased = (node: XPathNode): boolean =>
 
 /** The nodes that a query found, less those that have been erased since. */
 export class FoundView<T extends XPathNode> extends NodesView<T> {
-  readonly #owner: NodeHandle['owner'];
+  readonly #owner: DocumentOwner;
   #nodes: readonly T[];
   #revision: number;
 
-  constructor({ owner }: NodeHandle, nodes: readonly T[]) {
+  constructor(owner: DocumentOwner, nodes: readonly T[]) {
     super();
     this.#owner = owner;
     this.#nodes = nodes;

@@ -2,7 +2,7 @@ import { DISPOSE } from '../base/dispose.js';
 import { XmlError } from '../base/errors.js';
 import type { Limits } from '../base/limits.js';
 import { checkText, findForbiddenCharacter } from '../base/names.js';
-import { addressOf, type NodeHandle } from '../engine/document-owner.js';
+import { addressOf } from '../engine/document-owner.js';
 import { acquireHeap } from '../engine/heaps.js';
 import type { Resident } from '../engine/resident.js';
 import {
@@ -111,7 +111,7 @@ function addInherited(namespaces: Map<string, string>, node: XmlNode, expression
   }
 }
 
-function namespaceNode(name: string, text: string, parent: NodeHandle): XmlNamespace {
+function namespaceNode(name: string, text: string, parent: unknown): XmlNamespace {
   return Object.freeze({ type: 'namespace', name, text, parent: parent as XmlElement });
 }
 
@@ -132,7 +132,7 @@ export function evaluate(
   if (expression.includes(':')) addInherited(namespaces, node, expression);
   const query = { expression, compiled: compiled?.resident, namespaces, variables, limits };
   const value = evaluateFrom(node, query, namespaceNode);
-  return typeof value === 'object' ? new FoundView(node, value as XPathNode[]) : value;
+  return typeof value === 'object' ? new FoundView(node.owner, value as XPathNode[]) : value;
 }
 
 export function select(

@@ -18,11 +18,7 @@ function addressIn(element: NodeHandle, name: string, uri: string | undefined): 
   return at;
 }
 
-export function findAttribute(
-  element: NodeHandle,
-  name: string,
-  uri?: string,
-): NodeHandle | undefined {
+export function findAttribute(element: NodeHandle, name: string, uri?: string): unknown {
   return element.owner.nodeAt(addressIn(element, name, uri));
 }
 
@@ -35,7 +31,8 @@ export function attributeValue(
   return at === 0 ? undefined : textWithin(element.owner.heap, at);
 }
 
-export function hasAttributeDeclarations({ owner }: NodeHandle): boolean {
+export function hasAttributeDeclarations(element: NodeHandle): boolean {
+  const { owner } = element;
   return owner.heap.c.doctype_declares_attributes(owner.address) !== 0;
 }
 

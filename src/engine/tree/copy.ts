@@ -29,8 +29,8 @@ export function copyAt(source: DocumentOwner, address: number, target: DocumentO
   );
 }
 
-export function copyNode(node: NodeHandle, target: DocumentOwner): NodeHandle {
-  return target.nodeAt(copyAt(node.owner, addressOf(node), target)) as NodeHandle;
+export function copyNode<T extends NodeHandle>(node: T, target: DocumentOwner): T {
+  return target.nodeAt(copyAt(node.owner, addressOf(node), target)) as T;
 }
 
 /** Owns the document that `make` returns, or frees it if memory ran out on the way. */

@@ -157,7 +157,7 @@ export class Cursor implements IterableIterator<NodeHandle> {
     this.#layout = owner.layout;
     const [current, parent, sibling] = [this.#current, this.#parent, this.#sibling];
     if (current && (parent === this.#top || this.#isWithin(parent))) {
-      const stays = this.#isUnder(current, parent) as boolean;
+      const stays = this.#isUnder(current, parent);
       if (stays) this.#kept = current;
       const inside = stays && this.#isDeep ? heap.word(current.address + C.NODE_FIRST) : 0;
       if (inside !== 0) return this.#from(inside);
