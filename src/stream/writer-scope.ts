@@ -1,5 +1,6 @@
 import { XmlError } from '../base/errors.js';
-import { checkText, XML_NAMESPACE, XMLNS_NAMESPACE } from '../base/names.js';
+import { XML_NAMESPACE } from '../base/names.js';
+import { checkBinding } from '../tree/naming.js';
 import type { Name } from './writer-values.js';
 
 /** A set of strings that is cheap to make empty, and cheap while it is small, as most tags are. */
@@ -28,18 +29,6 @@ class Keys {
     this.#count = other.#count;
     this.#many = other.#many && new Set(other.#many);
   }
-}
-
-function checkBinding(prefix: string, uri: string): void {
-  checkText(uri, 'A namespace');
-  if (
-    prefix === 'xmlns' ||
-    uri === XMLNS_NAMESPACE ||
-    (prefix === 'xml') !== (uri === XML_NAMESPACE)
-  )
-    throw new XmlError('The prefixes xml and xmlns, and their namespaces, are reserved');
-  if (prefix !== '' && uri === '')
-    throw new XmlError(`The prefix "${prefix}" cannot be bound to no namespace`);
 }
 
 /**
