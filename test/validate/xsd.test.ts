@@ -249,6 +249,7 @@ describe('a stream takes constant memory', () => {
       element('r', many(row('minOccurs="0" maxOccurs="unbounded"') + other)),
       '<a/>',
     ],
+    ['a choice of choices', element('r', many(many(row('')) + other)), '<a/>'],
     ['keys in each record', KEYED, '<group><def v="1"/><use v="1"/></group>'],
     ['mixed text', '<xs:element name="r"/>', 'text &amp; more text'],
   ])('with %s', async (_, body, record) => {
