@@ -33,8 +33,9 @@ async function readSchema(
 }
 
 function orElse(first: AsyncResolver | undefined, second: Resolver): AsyncResolver {
+  if (first === undefined) return second;
   // What is no function passes through, for the job to refuse.
-  if (typeof first !== 'function') return first ?? second;
+  if (typeof first !== 'function') return first;
   return (request) => {
     const answer = first(request);
     const isPromise = typeof answer === 'object' && 'then' in Object(answer);

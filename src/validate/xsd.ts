@@ -1,7 +1,6 @@
 import type { Diagnostic } from '../base/diagnostic.js';
 import { XmlSchemaError } from '../base/errors.js';
 import {
-  isSource,
   type AsyncOptions,
   type AsyncSource,
   type ReadOptions,
@@ -20,7 +19,7 @@ import { Schema } from './schema.js';
 export type XsdMember<Content = Source> =
   Content | { readonly url?: string | URL | undefined; readonly content: Content };
 
-function isList<T>(value: unknown): value is readonly T[] {
+function isList(value: unknown): value is readonly unknown[] {
   return Array.isArray(value);
 }
 
@@ -84,7 +83,7 @@ export class Xsd extends Schema {
    * @throws XmlSchemaError if one is faulty, or a file that it names cannot be read.
    */
   static compile(source: Source | readonly XsdMember[], options: ReadOptions = {}): Xsd {
-    const files = isList<XsdMember>(source)
+    const files = isList(source)
       ? source
           .map(unwrap)
           .map(({ content, url }) => schemaFile(content, { url, encoding: options.encoding }))
@@ -97,7 +96,7 @@ export class Xsd extends Schema {
     source: AsyncSource | readonly XsdMember<AsyncSource>[],
     options: AsyncOptions<ReadOptions> = {},
   ): Promise<Xsd> {
-    if (isSource(source) || !isList<XsdMember<AsyncSource>>(source))
+    if (!isList(source))
       return callAsync<ReadOptions, Xsd>(
         source,
         options,

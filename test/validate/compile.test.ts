@@ -224,6 +224,12 @@ describe('a schema that does not compile', () => {
     expect(() => Xsd.compile(xsd(include('i')), { resolver: () => xsd(body) })).toThrow(said);
   });
 
+  test.each([Xsd, RelaxNg])('for being empty says that alone', (Language) => {
+    expect(thrownBy(() => Language.compile('', { url: 'e' })).diagnostics).toMatchObject([
+      { url: 'e', message: 'Document is empty' },
+    ]);
+  });
+
   test('gets a warning in place of that when it only asks for XSD 1.1', () => {
     const asking = 'xmlns:vc="http://www.w3.org/2007/XMLSchema-versioning" vc:minVersion="1.1">';
     expect(Xsd.compile(xsd('').replace('>', ` ${asking}`)).diagnostics).toMatchObject([

@@ -58,6 +58,8 @@ export class SchemaFiles implements SchemaReader {
   /** The location of each namespace that has been found. */
   readonly #imported = new Map<string | undefined, string>();
   readonly #unread: Unread[] = [];
+  /** How many findings there were when the first file was found unfit. */
+  #findingsOfRefusal: number | undefined;
   /** The location of the main file. */
   readonly start: string;
   /** The file that was not well-formed, if any. */
@@ -140,9 +142,16 @@ export class SchemaFiles implements SchemaReader {
   }
 
   read(location: string): number {
-    const { heap, job } = this;
     const file = this.#files.get(location);
-    const input = file && decodeInput(job, file.content, file.url || undefined, file.encoding);
+    if (!file) return 0;
+    const document = this.#parse(file);
+    if (document === 0) this.#findingsOfRefusal ??= this.job.findings.all.length;
+    return document;
+  }
+
+  #parse(file: SchemaFile): number {
+    const { heap, job } = this;
+    const input = decodeInput(job, file.content, file.url || undefined, file.encoding);
     if (!input || !this.#checkRoot(file)) return 0;
     const sink = heap.check(
       heap.c.builder_new(input.content.length, Math.min(job.limits.treeBytes, 2 ** 32 - 1)),
@@ -165,14 +174,18 @@ export class SchemaFiles implements SchemaReader {
 
   /**
    * Reports the files that could not be read, but for the imports that some other file has met.
-   * They then replace libxml2's own findings, which follow from them.
+   * What libxml2 has found for want of a file is dropped, as it would only mislead.
    */
   reportUnread(): void {
     const { findings } = this.job;
+    if (this.#findingsOfRefusal !== undefined) {
+      findings.all.length = this.#findingsOfRefusal;
+      return;
+    }
     const missing = this.#unread.filter(
       ({ isImport, request }) => !isImport || !this.#imported.has(request.namespace),
     );
-    if (missing.length === 0 || !findings.isWellFormed) return;
+    if (missing.length === 0) return;
     findings.all.length = 0;
     for (const unread of missing)
       findings.add('resource', 'error', CODES.notRead, describeUnread(unread), unread.at, true);
