@@ -47,7 +47,8 @@ async function handle(input: Input, options: ParseOptions, act: Action): Promise
     const diagnostics = options.keepEntityReferences ? [] : [...doc.diagnostics];
     if (diagnostics.some(isError)) return reportOf(file, diagnostics);
     const more = await act({ input, source, doc, wasGzipped: opened.wasGzipped ?? false });
-    return { ...more, ...reportOf(file, [...diagnostics, ...(more?.diagnostics ?? [])]) };
+    const all = [...diagnostics, ...(more?.diagnostics ?? [])];
+    return { ...reportOf(file, all), ...more, diagnostics: all };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     const own: Diagnostic = { severity: 'error', message: error.message, code: 0, url: file };

@@ -21,9 +21,8 @@ async function pipeInput(file: string, pipe: AsyncIterable<Uint8Array>): Promise
 
 /** A link in a root that leads out of it would show its target in the excerpts of errors. */
 function escapes(file: string, roots: readonly string[]): boolean {
-  if (!roots.some((root) => contains(root, file))) return false;
-  const real = realpathSync.native(file);
-  return !roots.some((root) => contains(realpathSync.native(root), real));
+  const isInside = (path: string): boolean => roots.some((root) => contains(root, path));
+  return isInside(file) && !isInside(realpathSync.native(file));
 }
 
 class Expansion {
@@ -104,7 +103,7 @@ export async function expandInputs(
   }
   if (names.indexOf('-') !== names.lastIndexOf('-'))
     throw new UsageError('Standard input (-) can be read only once');
-  const expansion = new Expansion(roots);
+  const expansion = new Expansion(roots.flatMap((root) => [root, realpathSync.native(root)]));
   for (const name of names) {
     if (name === '-') expansion.inputs.push(await pipeInput(STDIN, process.stdin));
     else await expansion.add(name);

@@ -95,7 +95,7 @@ function describeTrouble(error: unknown, words: readonly string[]): string[] {
       : [];
   if (errors.length === 0) return [`xmlwrap: ${reword(error.message)}`];
   return errors.map((each) =>
-    describeDiagnostic({ ...each, message: `error: ${reword(each.message)}` }),
+    describeDiagnostic({ url: 'xmlwrap', ...each, message: `error: ${reword(each.message)}` }),
   );
 }
 

@@ -7,7 +7,7 @@ const REWORDINGS: readonly (readonly [RegExp, string])[] = [
   [/(?<=pass it as |is wrong, )the option encoding/, '--encoding'],
   [/ \(see the option resolver\)/, ''],
   [
-    /(?<="(?:https?|ftp):[^"]*": )the resolver did not find it/i,
+    /(?<="(?:https?|ftp):[^"]*"(?:, which \S+ names)?: )the resolver did not find it/i,
     'xmlwrap never uses the network, so map it to a local copy with --catalog',
   ],
   [/the resolver did not find it/, 'there is no such file'],

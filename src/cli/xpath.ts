@@ -38,6 +38,12 @@ function* matchesOf(value: XPathValue, wantsText: boolean): Generator<Match> {
   }
 }
 
+/** JSON has no NaN or Infinity, so they are strings. */
+function jsonOf(value: XPathValue, matches: Iterable<Match>): unknown {
+  if (typeof value === 'object') return [...matches];
+  return typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
+}
+
 async function print(run: Run, matches: Iterable<Match>, file: string | undefined): Promise<void> {
   let text = '';
   for (const { value, url = file, line } of matches) {
@@ -122,8 +128,7 @@ root element are known. The exit code is 1 if no node matches in any input.`,
               ? namespaceAdvice(doc, compiled.expression, variables)
               : [];
           const matches = matchesOf(value, args.has('text'));
-          if (isJson)
-            return { diagnostics, result: typeof value === 'object' ? [...matches] : value };
+          if (isJson) return { diagnostics, result: jsonOf(value, matches) };
           await print(run, matches, args.has('with-filename') ? input.file : undefined);
           return { diagnostics };
         });

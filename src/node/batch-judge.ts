@@ -1,6 +1,6 @@
 // The work of a batch that one thread does.
 import type { Diagnostic, Report } from '../base/diagnostic.js';
-import { XmlError, XmlLimitError } from '../base/errors.js';
+import { XmlError, XmlResourceError } from '../base/errors.js';
 import type { Limits } from '../base/limits.js';
 import type { Resolver } from '../base/source.js';
 import { OWN_DTD } from '../engine/dtd.js';
@@ -47,7 +47,7 @@ export const isError = ({ severity }: Diagnostic): boolean => severity !== 'warn
 
 /** The report on an input that `error` kept from being read to its end. */
 export function failureReport(file: string, error: unknown): FileReport {
-  const readable = error instanceof XmlLimitError;
+  const readable = error instanceof XmlError && !(error instanceof XmlResourceError);
   const cause = readable
     ? { message: error.message, code: CODES.limit }
     : { message: `Cannot be read: ${reasonOf(error)}`, code: CODES.notRead };

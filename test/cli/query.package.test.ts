@@ -61,7 +61,7 @@ describe('xpath', () => {
     const result = (expression) =>
       JSON.parse(project(FILES).xmlwrap(`xpath --format json ${expression} in.xml`).stdout).files[0]
         .result;
-    expect(result('count(//b)')).toBe(1);
+    expect([result('count(//b)'), result('number(//i)')]).toEqual([1, 'NaN']);
     expect(result('//b/@id')).toEqual([{ value: '1', url: 'in.xml', line: 2 }]);
   });
 });
