@@ -1,9 +1,12 @@
 import { native, nativeFiles, type Unit } from './compile.js';
 
-/** libxml2's files that the profile shows. The others are compiled for size. */
-const HOT = 'parser parserInternals dict hash xmlstring buf'.split(' ');
+/**
+ * libxml2's files that the profile shows. The others are compiled for size, even the parser, whose
+ * hot loops are native/fast's. -Oz saves under 1 KB more, and LTO adds 6 KB.
+ */
+const HOT = 'dict hash xmlstring buf'.split(' ');
 const COLD = (
-  'SAX2 tree valid entities error encoding globals threads list chvalid uri xmlIO xmlmemory xmlsave ' +
+  'parser parserInternals SAX2 tree valid entities error encoding globals threads list chvalid uri xmlIO xmlmemory xmlsave ' +
   'xmlregexp xmlschemas xmlschemastypes relaxng schematron pattern xpath xpointer c14n HTMLparser HTMLtree'
 ).split(' ');
 
@@ -36,7 +39,7 @@ export interface Variant {
 
 /** Only `release` ships. To run on another, pass its bytes to `init`. */
 export const VARIANTS: Record<string, Variant> = {
-  release: { output: 'src/engine/xmlwrap.wasm', defines: [], link: ['-O2'] },
+  release: { output: 'src/engine/xmlwrap.wasm', defines: [], link: ['-Oz'] },
   // Poisons freed memory, traps on a double free, and can fail a chosen allocation.
   debug: {
     output: 'build/xmlwrap.debug.wasm',
@@ -54,7 +57,7 @@ export const VARIANTS: Record<string, Variant> = {
   profile: {
     output: 'build/xmlwrap.profile.wasm',
     defines: [],
-    link: ['-O2', '--profiling-funcs'],
+    link: ['-Oz', '--profiling-funcs'],
   },
 };
 
@@ -71,7 +74,7 @@ export function unitsOf(variant: Variant, source: string): Unit[] {
     file,
     flags: ['-c', '-O2', ...WARNINGS, ...FEATURES, ...variant.defines, ...(FILE_FLAGS[file] ?? [])],
   }));
-  return [...ours, ...HOT.map(libxml2('-O3')), ...COLD.map(libxml2('-Os'))];
+  return [...ours, ...HOT.map(libxml2('-O2')), ...COLD.map(libxml2('-Os'))];
 }
 
 export const LINK_FLAGS = [
