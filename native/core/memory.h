@@ -8,6 +8,7 @@
 void *memory_allocate(size_t size);
 void *memory_resize(void *block, size_t size);
 void memory_free(void *block);
+size_t memory_live_bytes(void);
 
 void *memory_zeroed(size_t size);
 

@@ -137,6 +137,8 @@ static void on_error(void *data, const xmlError *error) {
 void parser_use_stock_builder(Parser *parser) {
     xmlParserCtxt *ctxt = parser->source.parser;
     xmlSAXVersion(ctxt->sax, 2);
+    /* libxml2's would give the document an encoding that it has not stated. */
+    ctxt->sax->endDocument = on_end_document;
     if (ctxt->myDoc) document_will_change(ctxt->myDoc);
 }
 
