@@ -4,19 +4,56 @@ import type { Heap } from './heap.js';
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 const encoder = new TextEncoder();
 
-/** Up to this length, a loop over ASCII beats the fixed cost of TextDecoder. */
+type Slice = (this: Uint8Array, start: number, end: number) => string;
+
+/** Node's decoder needs no view of the range, and costs a third of TextDecoder for a short text. */
+const { utf8Slice } =
+  (globalThis as { Buffer?: { prototype: { utf8Slice?: Slice } } }).Buffer?.prototype ?? {};
+
+/** Up to this length, ASCII is quicker to make here. Beyond it, V8 would join pieces as a rope. */
 const SHORT = 12;
+/** Up to this length, a loop finds the NUL sooner than `indexOf` does. */
+const NEAR = 64;
+
+/** A line feed and then spaces or tabs, by length. In most documents, half of all text is such. */
+const spaceIndents: (string | undefined)[] = Array.from({ length: NEAR });
+const tabIndents: (string | undefined)[] = Array.from({ length: NEAR });
+
+function readIndent(memory: Uint8Array, start: number): string | undefined {
+  const filler = memory[start + 1];
+  if (filler !== 0x20 && filler !== 0x09) return undefined;
+  let end = start + 2;
+  while (memory[end] === filler) end++;
+  const count = end - start - 1;
+  if (memory[end] !== 0 || count >= NEAR) return undefined;
+  const known = filler === 0x20 ? spaceIndents : tabIndents;
+  return (known[count] ??= decoder.decode(memory.subarray(start, end)));
+}
+
+function readShortAscii(memory: Uint8Array, start: number, end: number): string {
+  const { fromCharCode } = String;
+  const byte = (at: number): number => memory[at] as number;
+  let text = '';
+  let at = start;
+  for (; end - at >= 4; at += 4)
+    text += fromCharCode(byte(at), byte(at + 1), byte(at + 2), byte(at + 3));
+  if (end - at === 3) return text + fromCharCode(byte(at), byte(at + 1), byte(at + 2));
+  if (end - at === 2) return text + fromCharCode(byte(at), byte(at + 1));
+  return end === at ? text : text + fromCharCode(byte(at));
+}
 
 /** The text from `start` up to the next NUL. */
 export function readUtf8(memory: Uint8Array, start: number): string {
-  let text = '';
-  for (let at = start; at < start + SHORT; at++) {
-    const byte = memory[at] as number;
-    if (byte === 0) return text;
-    if (byte > 0x7f) break;
-    text += String.fromCharCode(byte);
-  }
-  return decoder.decode(memory.subarray(start, memory.indexOf(0, start)));
+  const indent = memory[start] === 0x0a && readIndent(memory, start);
+  if (indent) return indent;
+  let end = start;
+  let bits = 0;
+  for (let byte; end - start < NEAR && (byte = memory[end]); end++) bits |= byte;
+  if (end - start <= SHORT && bits < 0x80) return readShortAscii(memory, start, end);
+  if (end - start === NEAR) end = memory.indexOf(0, end);
+  return utf8Slice
+    ? utf8Slice.call(memory, start, end)
+    : decoder.decode(memory.subarray(start, end));
 }
 
 function writeText(heap: Heap, text: string): { address: number; size: number } {

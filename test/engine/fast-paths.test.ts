@@ -15,9 +15,16 @@ const compile = (path) => new WebAssembly.Module(readFileSync(projectPath(path))
 const patched = compile('src/engine/xmlwrap.wasm');
 const plain = compile('build/xmlwrap.plain.wasm');
 
+function describeNode(node) {
+  const own = `${node.type} ${node.name} ${node.line}:${node.column} ${node.namespaceUri}`;
+  if (node.type !== 'element') return `${own} ${node.text}`;
+  const attributes = node.attributes.nodes().map(describeNode);
+  return [own, ...attributes, ...Array.from(node.children, describeNode), 'end'].join('\n');
+}
+
 function outline(doc) {
   try {
-    return [doc.toString(), doc.diagnostics];
+    return [Array.from(doc.children, describeNode), doc.toString(), doc.diagnostics];
   } finally {
     doc.dispose();
   }
