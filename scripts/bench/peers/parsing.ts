@@ -1,0 +1,139 @@
+// From bytes to a tree or a verdict.
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import * as wasm from 'libxml2-wasm';
+import { xmlRegisterFsInputProviders } from 'libxml2-wasm/lib/nodejs.mjs';
+import { root } from '../../build/shell.js';
+import { timed, type Case, type Contender, type Row } from './contest.js';
+import { billOfMaterials, message, realFiles, type Sample } from './documents.js';
+import { libxmljs2, xmlwrap } from './libraries.js';
+
+const CONTENT = 'concat(count(//*), " elements, text of ", string-length(/*))';
+const CYCLONEDX = join(root, 'node_modules/@cyclonedx/cyclonedx-library/res/schema');
+
+function parsers({ bytes }: Sample): Record<string, Contender> {
+  return {
+    xmlwrap: timed((isChecked) => {
+      const doc = xmlwrap.parse(bytes);
+      const content = isChecked && doc.evaluate(CONTENT);
+      doc.dispose();
+      return content;
+    }),
+    'libxml2-wasm': timed((isChecked) => {
+      const doc = wasm.XmlDocument.fromBuffer(bytes);
+      const content = isChecked && doc.eval(CONTENT);
+      doc.dispose();
+      return content;
+    }),
+  };
+}
+
+/** The verdict on the sample, and when checked also on a copy with an element that is not allowed. */
+function judge(
+  { bytes }: Sample,
+  isValid: (bytes: Buffer) => boolean,
+  collects = false,
+): Contender {
+  const end = bytes.lastIndexOf('</');
+  const broken = Buffer.concat([
+    bytes.subarray(0, end),
+    Buffer.from('<stranger/>'),
+    bytes.subarray(end),
+  ]);
+  return timed((isChecked) => {
+    if (!isValid(bytes)) throw new Error('a valid document was refused');
+    return isChecked && isValid(broken);
+  }, collects);
+}
+
+function isValidInWasm(bytes: Buffer, validate: (doc: wasm.XmlDocument) => void): boolean {
+  const doc = wasm.XmlDocument.fromBuffer(bytes);
+  try {
+    validate(doc);
+    return true;
+  } catch (error) {
+    if (error instanceof wasm.XmlValidateError) return false;
+    throw error;
+  } finally {
+    doc.dispose();
+  }
+}
+
+/** Both read the DTD anew for each document. */
+function dtdCase(sample: Sample): Case[] {
+  const doctype = /^<!DOCTYPE \S+ (?:SYSTEM "(.+?)")?/m.exec(sample.bytes.toString());
+  if (!doctype) return [];
+  const external = doctype[1] && readFileSync(join(dirname(sample.path ?? ''), doctype[1]));
+  const options = external ? { resolver: () => external } : {};
+  const validateInWasm = (doc: wasm.XmlDocument): void => {
+    const dtd = external ? wasm.XmlDtd.fromBuffer(external) : doc.dtd;
+    if (!dtd) throw new Error('libxml2-wasm found no DTD');
+    const validator = new wasm.DtdValidator(dtd);
+    try {
+      validator.validate(doc);
+    } finally {
+      validator.dispose();
+    }
+  };
+  const contenders = {
+    xmlwrap: judge(sample, (bytes) => xmlwrap.validate(bytes, options).valid),
+    'libxml2-wasm': judge(sample, (bytes) => isValidInWasm(bytes, validateInWasm)),
+  };
+  return [{ name: sample.name, contenders }];
+}
+
+/** The schema is compiled beforehand, but in libxmljs2, whose API compiles it for each document. */
+async function xsdCases(): Promise<Case[]> {
+  const sample = billOfMaterials(6200);
+  const url = join(CYCLONEDX, 'bom-1.6.SNAPSHOT.xsd');
+  const text = readFileSync(url);
+  const schema = xmlwrap.Xsd.compile(text, { url, resolver: (file) => readFileSync(file.url) });
+  xmlRegisterFsInputProviders();
+  const validator = wasm.XsdValidator.fromDoc(wasm.XmlDocument.fromBuffer(text, { url }));
+  const native = await libxmljs2();
+  const nativeSchema = native.parseXml(text, { baseUrl: url });
+  const contenders = {
+    xmlwrap: judge(sample, (bytes) => xmlwrap.validate(bytes, { schema }).valid),
+    'libxml2-wasm': judge(sample, (bytes) =>
+      isValidInWasm(bytes, (doc) => validator.validate(doc)),
+    ),
+    libxmljs2: judge(sample, (bytes) => native.parseXml(bytes).validate(nativeSchema), true),
+  };
+  return [{ name: '5 MB CycloneDX BOM', contenders }];
+}
+
+export const PARSING: Record<string, Row> = {
+  parse: {
+    title: 'Parse bytes to a tree and dispose',
+    targets: { 'libxml2-wasm': 1.7, libxmljs2: 1 },
+    async cases() {
+      const native = await libxmljs2();
+      return (await realFiles()).map((sample) => ({
+        name: sample.name,
+        contenders: {
+          ...parsers(sample),
+          libxmljs2: timed((isChecked) => {
+            const doc = native.parseXml(sample.bytes);
+            return isChecked && doc.get(CONTENT);
+          }, true),
+        },
+      }));
+    },
+  },
+  message: {
+    title: 'Parse a 1 KB message and dispose',
+    targets: { 'libxml2-wasm': 2.5 },
+    unit: 'µs',
+    cases: () => [{ name: 'SOAP order', contenders: parsers(message()) }],
+  },
+  dtd: {
+    title: 'Bytes to DTD verdict',
+    targets: { 'libxml2-wasm': 1.7 },
+    cases: async () => (await realFiles()).flatMap(dtdCase),
+  },
+  xsd: {
+    title: 'Bytes to XSD verdict',
+    targets: { 'libxml2-wasm': 1.4, libxmljs2: 1 },
+    cases: xsdCases,
+  },
+};

@@ -1,0 +1,71 @@
+// What only a new process can show: the cost of starting, and the peak of memory.
+import { execFileSync } from 'node:child_process';
+import { root } from '../../build/shell.js';
+import { median, type Contender, type Row } from './contest.js';
+import { message, realFiles } from './documents.js';
+
+/** Modules that parse `bytes` into `doc`. Within its own folder, 'xmlwrap' names dist/. */
+const PARSES = {
+  xmlwrap: `import { parse } from 'xmlwrap'; const doc = parse(bytes);`,
+  'libxml2-wasm': `import { XmlDocument } from 'libxml2-wasm'; const doc = XmlDocument.fromBuffer(bytes);`,
+};
+
+const eachLibrary = (make: (parse: string) => Contender): Record<string, Contender> =>
+  Object.fromEntries(Object.entries(PARSES).map(([name, parse]) => [name, make(parse)]));
+
+function outputOf(program: string): string {
+  const args = ['--input-type=module', '--eval', program];
+  return execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8' });
+}
+
+function millisecondsOf(program: string): number {
+  const start = performance.now();
+  outputOf(program);
+  return performance.now() - start;
+}
+
+function starter(parse: string): Contender {
+  const empty = `const bytes = Buffer.from(${JSON.stringify(message().bytes.toString())});`;
+  const added = (): number => millisecondsOf(empty + parse) - millisecondsOf(empty);
+  return {
+    check: () => outputOf(`${empty}${parse} console.log(doc.root.line);`),
+    sample: () => median([added(), added(), added()]),
+  };
+}
+
+/** The file's root element, over and over, within another. */
+function hoarder(path: string, parse: string): Contender {
+  const program = `
+    import { readFileSync } from 'node:fs';
+    const file = readFileSync(${JSON.stringify(path)});
+    const body = file.subarray(file.indexOf('<repository'));
+    const copies = Array(Math.ceil(100e6 / body.length)).fill(body);
+    const bytes = Buffer.concat([Buffer.from('<all>'), ...copies, Buffer.from('</all>')]);
+    ${parse}`;
+  return {
+    check: () =>
+      outputOf(
+        `${program} console.log((doc.evaluate ?? doc.eval).call(doc, 'count(/all/*/*/*)'));`,
+      ),
+    sample: () =>
+      Number(outputOf(`${program} console.log(process.resourceUsage().maxRSS * 1024 / 1e6);`)),
+  };
+}
+
+export const PROCESSES: Record<string, Row> = {
+  start: {
+    title: 'Import and first parse, over an empty process',
+    targets: { 'libxml2-wasm': 2 },
+    cases: () => [{ name: 'SOAP order', contenders: eachLibrary(starter) }],
+  },
+  memory: {
+    title: 'Peak memory for a 100 MB document',
+    targets: { 'libxml2-wasm': 1 },
+    unit: 'MB',
+    async cases() {
+      const { name, path = '' } = (await realFiles())[0] ?? { name: '' };
+      const contenders = eachLibrary((parse) => hoarder(path, parse));
+      return [{ name: `${name}, repeated`, contenders }];
+    },
+  },
+};
