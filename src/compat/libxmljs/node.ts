@@ -1,0 +1,322 @@
+import {
+  addSibling,
+  append,
+  copy,
+  create,
+  remove,
+  replace,
+  setAttribute,
+  setName,
+  setText,
+} from '../../engine/compat/edits.js';
+import { Kind, KIND_NAMES, type KindName } from '../../engine/compat/kinds.js';
+import {
+  declare,
+  findByHref,
+  findByPrefix,
+  inScope,
+  setNamespace,
+} from '../../engine/compat/namespaces.js';
+import { BareNamespace, type BareNode } from '../../engine/compat/tree.js';
+import { evaluate } from '../../engine/compat/xpath.js';
+import { save, saveFlags } from '../shared/save.js';
+import { asText, escapeText } from '../shared/text.js';
+import type { XMLDocument } from './document.js';
+import { listedError, union } from './parse.js';
+import { bareOf, XMLReference } from './reference.js';
+import type { XMLSaveOptions } from './types.js';
+
+export type XPathNamespace = string | XMLNamespace | Record<string, string>;
+export type XMLAttributeMap = Record<string, string | number>;
+export type XMLXPathNode = XMLNode | XMLAttribute | XMLElement;
+
+/** @internal The one public object of a node. A document has its own from the start. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the caller knows the kind
+export function viewOf<T = XMLElement>(bare: BareNode): T {
+  if (bare.view) return bare.view as T;
+  if (bare.kind === Kind.attribute) return new XMLAttribute(bare) as T;
+  return new (bare.kind === Kind.text ? XMLText : XMLElement)(bare) as T;
+}
+
+/** @internal */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- as above
+export function viewOrNull<T = XMLElement>(bare: BareNode | undefined): T | null {
+  return bare ? viewOf<T>(bare) : null;
+}
+
+/** @internal */
+export function markupOf(bare: BareNode, given: XMLSaveOptions | boolean): string {
+  const options = typeof given === 'boolean' ? { format: given } : given;
+  const flags = saveFlags(options, options.type?.toLowerCase(), union(options.flags));
+  return save(bare, flags, options.encoding);
+}
+
+let declarationOf: (namespace: XMLNamespace) => BareNamespace;
+
+/** A prefix and the namespace that it stands for. */
+export class XMLNamespace {
+  readonly #bare: BareNamespace;
+
+  /** @internal */
+  constructor(bare: BareNamespace) {
+    bare.view = this;
+    this.#bare = bare;
+  }
+
+  static {
+    declarationOf = (namespace): BareNamespace => namespace.#bare;
+  }
+
+  /** The prefix, or else the empty string. */
+  name(): string {
+    return this.#bare.prefix ?? '';
+  }
+
+  prefix(): string | null {
+    return this.name() || null;
+  }
+
+  href(): string {
+    return this.#bare.href;
+  }
+}
+
+function namespaceView(bare: BareNamespace): XMLNamespace {
+  return (bare.view as XMLNamespace | undefined) ?? new XMLNamespace(bare);
+}
+
+function namespacesOf(given: XPathNamespace | undefined): [string, string][] {
+  if (!given) return [];
+  if (typeof given === 'string') return [['xmlns', given]];
+  return given instanceof XMLNamespace ? [[given.name(), given.href()]] : Object.entries(given);
+}
+
+function select(
+  node: XMLNode,
+  xpath: string,
+  namespace?: XPathNamespace,
+): XMLXPathNode[] | boolean | number | string {
+  const { value, error } = evaluate(bareOf(node), asText(xpath), namespacesOf(namespace));
+  if (error) throw listedError(error);
+  if (!Array.isArray(value)) return value;
+  return value.flatMap((item) => {
+    if (item instanceof BareNamespace) return namespaceView(item) as never;
+    return item === item.tree.document ? [] : viewOf(item);
+  });
+}
+
+/** What every node has. A node keeps its document alive, and stays usable when it is removed. */
+export class XMLNode extends XMLReference {
+  doc(): XMLDocument | null {
+    return viewOf<XMLDocument>(bareOf(this).tree.document);
+  }
+
+  /** The document, for the root and for a node that has no parent. */
+  parent(): XMLNode | XMLAttribute | XMLElement | XMLDocument | null {
+    return viewOrNull(bareOf(this).parent) ?? this.doc();
+  }
+
+  /** The local name or the target, or else the type. */
+  name(): string {
+    const { kind, name = '' } = bareOf(this);
+    return kind === Kind.element || kind === Kind.attribute || kind === Kind.pi
+      ? name
+      : this.type();
+  }
+
+  line(): number {
+    return bareOf(this).line;
+  }
+
+  type(): KindName | 'node' {
+    return KIND_NAMES[bareOf(this).kind] ?? 'node';
+  }
+
+  /** Appends a new element, and returns it. */
+  node(name: string, content?: string): XMLElement {
+    return this.addChild(this.createElement(name, content));
+  }
+
+  createElement(name: string, content = ''): XMLElement {
+    return viewOf(create(bareOf(this).tree, Kind.element, asText(name), asText(content)));
+  }
+
+  /** Declares a namespace, and does not put the node in it. */
+  defineNamespace(prefix: string | null, href?: string | null): XMLNamespace {
+    const bare = bareOf(this);
+    return namespaceView(href ? declare(bare, prefix, href) : declare(bare, null, prefix ?? ''));
+  }
+
+  prevSibling(): XMLNode | null {
+    return viewOrNull(bareOf(this).previous);
+  }
+
+  nextSibling(): XMLNode | null {
+    return viewOrNull(bareOf(this).next);
+  }
+
+  prevElement(): XMLNode | null {
+    return viewOrNull(bareOf(this).element('previous'));
+  }
+
+  nextElement(): XMLNode | null {
+    return viewOrNull(bareOf(this).element('next'));
+  }
+
+  child(index: number): XMLElement | null {
+    return viewOrNull(bareOf(this).child(index));
+  }
+
+  childNodes(): XMLElement[] {
+    return bareOf(this).children.map(viewOf<XMLElement>);
+  }
+
+  /**
+   * Moves a node of this document, and copies one of another. Text after text merges into it.
+   * Returns the node that is now in the tree.
+   */
+  addChild(node: XMLElement): XMLElement {
+    return viewOf(append(bareOf(this), bareOf(node)));
+  }
+
+  /** As {@link addChild}. */
+  addNextSibling(node: XMLElement): XMLElement | null {
+    return viewOf<XMLElement>(addSibling(bareOf(this), bareOf(node), 'next'));
+  }
+
+  /** As {@link addChild}. */
+  addPrevSibling(node: XMLElement): XMLElement {
+    return viewOf(addSibling(bareOf(this), bareOf(node), 'previous'));
+  }
+
+  /** The nodes that an XPath selects. A string as `namespace` is bound to the prefix `xmlns`. */
+  find(xpath: string, namespace?: XPathNamespace): XMLXPathNode[] {
+    const found = select(this, xpath, namespace);
+    return Array.isArray(found) ? found : [];
+  }
+
+  /** The first node that an XPath selects, or its value. */
+  get(xpath: string, namespace?: XPathNamespace): XMLXPathNode | boolean | number | string | null {
+    const found = select(this, xpath, namespace);
+    return Array.isArray(found) ? (found[0] ?? null) : found;
+  }
+
+  remove(): void {
+    remove(bareOf(this));
+  }
+
+  /** An unattached deep copy. */
+  clone(): XMLNode | XMLAttribute | XMLElement | XMLDocument | null {
+    return viewOf<XMLNode>(copy(bareOf(this), bareOf(this).tree));
+  }
+
+  /** It indents only when asked to. */
+  override toString(options: XMLSaveOptions | boolean = {}): string {
+    return markupOf(bareOf(this), options);
+  }
+
+  /**
+   * The node's namespace. With arguments it first sets that: to none, or to the declaration in scope
+   * that has the prefix or else the name, or to a new one. One string alone is the name.
+   */
+  namespace(prefix?: string | XMLNamespace | null, href?: string | null): XMLNamespace | null {
+    const bare = bareOf(this);
+    if (prefix === null) {
+      setNamespace(bare, undefined);
+    } else if (prefix instanceof XMLNamespace) {
+      setNamespace(bare, declarationOf(prefix));
+    } else if (typeof prefix === 'string') {
+      const known = href
+        ? (findByPrefix(bare, prefix) ?? findByHref(bare, href))
+        : findByHref(bare, prefix);
+      setNamespace(bare, known ?? declarationOf(this.defineNamespace(prefix, href)));
+    }
+    return bare.namespace ? namespaceView(bare.namespace) : null;
+  }
+
+  /** The namespaces in scope, or with `onlyLocal` those that the node itself declares. */
+  namespaces(onlyLocal = false): XMLNamespace[] {
+    return (onlyLocal ? bareOf(this).declarations : inScope(bareOf(this))).map(namespaceView);
+  }
+}
+
+/** An element. Every node but an attribute is of this class. */
+export class XMLElement extends XMLNode {
+  /** With a `value` it first renames the node. */
+  override name(value?: string): string {
+    if (value !== undefined) setName(bareOf(this), asText(value));
+    return super.name();
+  }
+
+  /** The first attribute of this local name. */
+  getAttribute(key: string): XMLAttribute | null {
+    return viewOrNull<XMLAttribute>(bareOf(this).attribute(key));
+  }
+
+  setAttribute(key: string, value: string | number): XMLAttribute | null {
+    return viewOf<XMLAttribute>(setAttribute(bareOf(this), asText(key), value.toString()));
+  }
+
+  /** Sets attributes. 0 becomes the empty string. */
+  attr(attributes: XMLAttributeMap): this {
+    if (typeof attributes === 'string') console.error('Use XMLElement.setAttribute instead');
+    else for (const [key, value] of Object.entries(attributes)) this.setAttribute(key, value || '');
+    return this;
+  }
+
+  attrs(): XMLAttribute[] {
+    return bareOf(this).attributes.map(viewOf<XMLAttribute>);
+  }
+
+  /** Appends a CDATA section. */
+  cdata(content: string): this {
+    const bare = bareOf(this);
+    append(bare, create(bare.tree, Kind.cdata, undefined, asText(content)));
+    return this;
+  }
+
+  /**
+   * Reads the text, or sets it and returns it escaped. Text nodes, CDATA sections and processing
+   * instructions then hold it in that form.
+   */
+  text(content?: string): string {
+    const bare = bareOf(this);
+    if (content === undefined) return bare.text;
+    const text = asText(content);
+    const escaped = bare.kind === Kind.comment ? text : escapeText(text);
+    setText(bare, bare.kind === Kind.element ? text : escaped);
+    return escaped;
+  }
+
+  /** The XPath that leads to this node. */
+  path(): string {
+    return bareOf(this).path;
+  }
+
+  /** Puts text or a node in this one's place. */
+  replace(value: XMLElement | string): void {
+    replace(bareOf(this), typeof value === 'string' ? value : bareOf(value));
+  }
+}
+
+export class XMLText extends XMLElement {}
+
+export class XMLAttribute extends XMLNode {
+  /** Declares it on the attribute's element. */
+  override defineNamespace(prefix: string | null, href?: string | null): XMLNamespace {
+    return this.node().defineNamespace(prefix, href);
+  }
+
+  /** With a `value` it first sets it. */
+  value(value?: string): string {
+    if (typeof value === 'string') setText(bareOf(this), value);
+    return bareOf(this).text;
+  }
+
+  /** The element that has it. */
+  override node(): XMLElement {
+    const { parent } = bareOf(this);
+    if (!parent) throw new Error('Node has no native reference');
+    return viewOf(parent);
+  }
+}

@@ -1,0 +1,144 @@
+import { XmlLimitError, XmlSyntaxError } from '../../base/errors.js';
+import type { Limits } from '../../base/limits.js';
+import { isBytes, type Source } from '../../base/source.js';
+import { mergeSections } from '../../engine/compat/edits.js';
+import { FOLLOW_UP_ERRORS, Level, ListingJob } from '../../engine/compat/job.js';
+import { BareTree } from '../../engine/compat/tree.js';
+import type { DocumentOwner } from '../../engine/document-owner.js';
+import type { RawError } from '../../engine/finding.js';
+import type { Heap } from '../../engine/heap.js';
+import { acquireHeap, memoryUsage } from '../../engine/heaps.js';
+import { Job } from '../../engine/job.js';
+import { parseHtmlTree } from '../../engine/output/html.js';
+import { decodeInput, parseTree, type Input } from '../../engine/parser.js';
+import { readAnyFile } from './files.js';
+import { HTMLParseFlags as Html, XMLParseFlags as Xml } from './flags.js';
+import { track } from './memory.js';
+import { asText } from './text.js';
+import { withIncludes } from './xinclude.js';
+
+export interface ParseRequest {
+  flags: number;
+  url: string | undefined;
+  /** Of bytes. A string is decoded already. */
+  encoding: string | undefined;
+  /** Makes the exception of a failed parse from its last error. */
+  failure: (error: RawError) => Error;
+}
+
+export interface Parsed {
+  tree: BareTree;
+  errors: RawError[];
+}
+
+/** The options that libxml2's own builder is needed for. The rest change no tree, or are ours to apply. */
+const BUILDER_FLAGS =
+  Xml.XML_PARSE_DTDLOAD |
+  Xml.XML_PARSE_DTDATTR |
+  Xml.XML_PARSE_DTDVALID |
+  Xml.XML_PARSE_PEDANTIC |
+  Xml.XML_PARSE_NOBLANKS |
+  Xml.XML_PARSE_NSCLEAN |
+  Xml.XML_PARSE_NOCDATA |
+  Xml.XML_PARSE_OLD10;
+/** These change nothing in a document without faults and without a DOCTYPE. */
+const RARE_FLAGS = Xml.XML_PARSE_RECOVER | Xml.XML_PARSE_NOENT;
+const HTML_FLAGS =
+  Html.HTML_PARSE_NODEFDTD |
+  Html.HTML_PARSE_NOBLANKS |
+  Html.HTML_PARSE_NOIMPLIED |
+  Html.HTML_PARSE_IGNORE_ENC;
+
+const UNPARSED = 'Could not parse XML string';
+
+function sourceOf(given: unknown): Source {
+  const source = isBytes(given) ? given : asText(given).toWellFormed();
+  if (source.length === 0) throw new Error(UNPARSED);
+  return source;
+}
+
+function limitsFor(flags: number): Partial<Limits> {
+  return flags & Xml.XML_PARSE_HUGE ? { depth: Infinity } : {};
+}
+
+function holds(content: Source, text: string): boolean {
+  if (typeof content === 'string') return content.includes(text);
+  return Buffer.from(content.buffer, content.byteOffset, content.length).includes(text);
+}
+
+/** Our own builder is much faster, and gives the same tree when it finds nothing to report. */
+function parseQuickly(heap: Heap, input: Input, flags: number): DocumentOwner | undefined {
+  if (flags & BUILDER_FLAGS) return undefined;
+  if (flags & Xml.XML_PARSE_NOENT && holds(input.content, '<!DOCTYPE')) return undefined;
+  const job = new Job({ limits: { ...limitsFor(flags), diagnostics: 1 } });
+  const owner = parseTree(heap, job, input, {
+    keepEntityReferences: true,
+    externalDtd: false,
+    defaultAttributes: false,
+    skipDtdChecks: true,
+  });
+  if (job.findings.all.length === 0) return owner;
+  owner?.dispose();
+  return undefined;
+}
+
+function parseExactly(
+  heap: Heap,
+  job: ListingJob,
+  input: Input,
+  flags: number,
+): DocumentOwner | undefined {
+  const libxml2Options = (flags & (BUILDER_FLAGS | RARE_FLAGS)) | FOLLOW_UP_ERRORS;
+  const owner = parseTree(heap, job, input, { libxml2Options, keepMalformed: true });
+  const isMalformed = job.errors.some(({ level }) => level === Level.fatal);
+  if (!job.limit && (!isMalformed || flags & Xml.XML_PARSE_RECOVER)) return owner;
+  owner?.dispose();
+  return undefined;
+}
+
+function failureOf(job: ListingJob, { failure }: ParseRequest): Error {
+  const last = job.limit ?? job.errors.at(-1);
+  return last ? failure(last) : new Error(UNPARSED);
+}
+
+export function parseXmlTree(given: unknown, request: ParseRequest): Parsed {
+  const { flags, url } = request;
+  const source = sourceOf(given);
+  const job = new ListingJob({ url, resolver: readAnyFile, limits: limitsFor(flags) });
+  const encoding = request.encoding ?? (flags & Xml.XML_PARSE_IGNORE_ENC ? 'utf-8' : undefined);
+  const input = decodeInput(job, source, url, encoding);
+  if (!input) throw failureOf(job, request);
+
+  const heap = acquireHeap();
+  const before = memoryUsage().liveBytes;
+  let owner = parseQuickly(heap, input, flags) ?? parseExactly(heap, job, input, flags);
+  if (owner && flags & Xml.XML_PARSE_XINCLUDE) owner = withIncludes(owner, flags, job, job.errors);
+  if (!owner) throw failureOf(job, request);
+
+  const tree = new BareTree(owner, memoryUsage().liveBytes - before, url);
+  if (!tree.root) {
+    owner.dispose();
+    throw new Error('parsed document has no root element');
+  }
+  const declared = flags & Xml.XML_PARSE_IGNORE_ENC ? undefined : input.detection.declared;
+  tree.encoding = (typeof source === 'string' ? 'UTF-8' : (request.encoding ?? declared)) ?? null;
+  if (holds(input.content, ']]><![CDATA[')) mergeSections(tree);
+  return { tree: track(tree), errors: job.errors };
+}
+
+export function parseHtmlPage(given: unknown, request: ParseRequest): Parsed {
+  const { flags, url, encoding } = request;
+  const source = sourceOf(given);
+  const job = new ListingJob({ url, limits: limitsFor(flags) });
+  const before = memoryUsage().liveBytes;
+  try {
+    const owner = parseHtmlTree(job, source, { encoding, libxml2Options: flags & HTML_FLAGS });
+    const tree = new BareTree(owner, memoryUsage().liveBytes - before, url);
+    tree.encoding = encoding ?? tree.encoding;
+    return { tree: track(tree), errors: job.errors };
+  } catch (error) {
+    const isListed =
+      error instanceof XmlSyntaxError || (error instanceof XmlLimitError && job.limit);
+    throw isListed ? failureOf(job, request) : error;
+  }
+}

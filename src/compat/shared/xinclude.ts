@@ -1,0 +1,44 @@
+import type { Resolver } from '../../base/source.js';
+import { ListingJob, rawError, Level } from '../../engine/compat/job.js';
+import type { DocumentOwner } from '../../engine/document-owner.js';
+import type { Finding, RawError } from '../../engine/finding.js';
+import type { Job } from '../../engine/job.js';
+import { copyDocument } from '../../engine/tree/copy.js';
+import { XmlDocument } from '../../tree/document.js';
+import { expandIncludes } from '../../tree/xinclude.js';
+import { readAnyFile } from './files.js';
+import { XMLParseFlags as Xml } from './flags.js';
+
+/** XML_FROM_XINCLUDE. */
+const DOMAIN = 11;
+
+function rawOf({ raw, diagnostic: { code, message, severity, url, line } }: Finding): RawError {
+  const level = severity === 'warning' ? Level.warning : Level.error;
+  return raw ?? rawError({ domain: DOMAIN, code, level, message: `${message}\n`, url, line });
+}
+
+/**
+ * Takes a document and gives one with its includes expanded, or `undefined` when the last of
+ * `errors` says why not.
+ */
+export function withIncludes(
+  owner: DocumentOwner,
+  flags: number,
+  { url, limits }: Job,
+  errors: RawError[],
+): DocumentOwner | undefined {
+  const resolver: Resolver = (request) =>
+    request.kind === 'entity' && !(flags & Xml.XML_PARSE_NOENT) ? undefined : readAnyFile(request);
+  const job = new ListingJob({ url, resolver, limits });
+  try {
+    const count = expandIncludes(new XmlDocument(owner, []), job, {
+      markers: !(flags & Xml.XML_PARSE_NOXINCNODE),
+      fixupBase: !(flags & Xml.XML_PARSE_NOBASEFIX),
+    });
+    for (const finding of job.findings.all) errors.push(rawOf(finding));
+    // Its nodes now have the core's handles, and those of a copy have none.
+    return count === undefined ? undefined : copyDocument(owner);
+  } finally {
+    owner.dispose();
+  }
+}

@@ -1,0 +1,87 @@
+import type { Limits } from '../../base/limits.js';
+import type { Resolver, ResourceRequest } from '../../base/source.js';
+import type { Detection } from '../../encoding/decoder.js';
+import { CODES, kindOf, type Place, type RawError } from '../finding.js';
+import * as C from '../generated/layout.js';
+import { Job, type Fetched } from '../job.js';
+
+export const Level = { warning: C.XML_ERR_WARNING, error: C.XML_ERR_ERROR, fatal: C.XML_ERR_FATAL };
+
+/** A parser option (400-follow-up-errors.patch). The bindings throw the last error, not the first. */
+export const FOLLOW_UP_ERRORS = C.XML_PARSE_FOLLOW_UP;
+
+/** The bindings list every error. This many still fit in memory as Error objects. */
+const MOST_ERRORS = 100_000;
+
+/** XML_ERR_INTERNAL_ERROR and XML_ERR_ENTITY_LOOP, with which 2.9 reports its limits. */
+const [INTERNAL_ERROR, ENTITY_LOOP] = [1, 89];
+
+export function rawError(fields: Partial<RawError> & Pick<RawError, 'code' | 'message'>): RawError {
+  const unset = { str1: undefined, str2: undefined, str3: undefined, int1: 0, rank: 0 };
+  return { ...unset, domain: C.XML_FROM_PARSER, level: Level.fatal, ...fields };
+}
+
+export function loadFailure(url: string, at: Place = {}): RawError {
+  const message = `failed to load external entity "${url}"\n`;
+  return rawError({
+    ...at,
+    domain: C.XML_FROM_IO,
+    code: CODES.notRead,
+    level: Level.warning,
+    message,
+    str1: url,
+  });
+}
+
+/** A job that also lists what goes wrong in the terms of libxml2 2.9, in the order that it happens. */
+export class ListingJob extends Job {
+  readonly errors: RawError[] = [];
+  /** The first of `errors` that is about a limit. No option recovers from that. */
+  limit: RawError | undefined;
+  /** Called before each error is listed, while C is still at the place. */
+  beforeError: (() => void) | undefined;
+
+  constructor(
+    options: { url?: string | undefined; resolver?: Resolver; limits?: Partial<Limits> } = {},
+  ) {
+    super({ ...options, limits: { diagnostics: MOST_ERRORS, ...options.limits } }, true);
+  }
+
+  #list(error: RawError): void {
+    this.beforeError?.();
+    if (this.errors.length < MOST_ERRORS || error.level === Level.fatal) this.errors.push(error);
+  }
+
+  override onError(error: RawError): void {
+    super.onError(error);
+    if (kindOf(error.level, error.domain, error.code) !== 'limit') return this.#list(error);
+    const isLoop = error.code === C.CODE_ENTITY_LIMIT;
+    const message = isLoop ? 'Detected an entity reference loop' : error.message.trim();
+    const limit = {
+      ...error,
+      code: isLoop ? ENTITY_LOOP : INTERNAL_ERROR,
+      message: `${message || 'The document is past a limit of depth or size'}\n`,
+    };
+    this.limit ??= limit;
+    this.#list(limit);
+  }
+
+  override noteUnread(
+    request: ResourceRequest,
+    fetched: Exclude<Fetched, { status: 'found' }>,
+    at: Place,
+  ): void {
+    super.noteUnread(request, fetched, at);
+    if (this.hasResolver) this.#list(loadFailure(request.url, at));
+  }
+
+  override noteEncoding(detection: Detection, url: string | undefined): boolean {
+    if (detection.failure === undefined) return true;
+    const { declared } = detection;
+    const message = `${declared === undefined ? detection.failure : `Unsupported encoding ${declared}`}\n`;
+    this.#list(
+      rawError({ url, line: 1, code: CODES.unsupportedEncoding, message, str1: declared }),
+    );
+    return super.noteEncoding(detection, url);
+  }
+}

@@ -1,0 +1,35 @@
+import { addressOf } from '../document-owner.js';
+import type { RawError } from '../finding.js';
+import { evaluateAt, XmlXPathError, type XPathScalar } from '../tree/xpath.js';
+import { BareNamespace, type BareNode } from './tree.js';
+
+export type Evaluation =
+  | { value: XPathScalar | (BareNode | BareNamespace)[]; error?: undefined }
+  | { value?: undefined; error: RawError };
+
+/** A faulty expression gives an `error`. One that is past a limit throws. */
+export function evaluate(
+  node: BareNode,
+  expression: string,
+  namespaces: readonly (readonly [prefix: string, uri: string])[],
+): Evaluation {
+  const { tree } = node;
+  try {
+    const result = evaluateAt(tree.owner, addressOf(node), {
+      expression,
+      namespaces: namespaces.filter(([prefix]) => prefix !== ''),
+      startsAtDocument: true,
+    });
+    if (typeof result !== 'object') return { value: result };
+    return {
+      value: result.map((found) =>
+        typeof found === 'number'
+          ? tree.nodeAt(found)
+          : new BareNamespace(found.prefix || null, found.uri),
+      ),
+    };
+  } catch (error) {
+    if (error instanceof XmlXPathError && error.raw) return { error: error.raw };
+    throw error;
+  }
+}
