@@ -58,6 +58,52 @@ static void *reacquire(void *block, size_t size) {
 #define reacquire realloc
 #endif
 
+#if defined(__wasm__) && !defined(XW_DEBUG)
+/*
+ * A few freed blocks of each small size wait here for the next request, since validators and short
+ * parses free and allocate the same ones over and over. More would scatter the nodes of a new tree.
+ * Shelf n has the blocks of 8n + 4 bytes, which are the sizes that malloc makes.
+ */
+enum { SHELVES = 32, MOST_ON_A_SHELF = 16, LARGE = 1 << 16 };
+
+static struct {
+    void *first;
+    unsigned count;
+} shelves[SHELVES];
+
+static inline void *take_from_shelf(size_t shelf) {
+    void *block = shelves[shelf].first;
+    shelves[shelf].first = *(void **) block;
+    shelves[shelf].count--;
+    return block;
+}
+
+static inline void *reuse(size_t size) {
+    if (size >= LARGE) {
+        /* A waiting block may be all that keeps two free ranges apart. */
+        for (size_t shelf = 0; shelf < SHELVES; shelf++)
+            while (shelves[shelf].first) free(take_from_shelf(shelf));
+        return NULL;
+    }
+    size_t shelf = size <= 12 ? 1 : (size + 3) / 8;
+    if (shelf >= SHELVES || !shelves[shelf].first) return NULL;
+    live_bytes += 8 * shelf + 4;
+    return take_from_shelf(shelf);
+}
+
+static inline bool shelve(void *block, size_t size) {
+    size_t shelf = size / 8;
+    if (shelf >= SHELVES || size % 8 != 4 || shelves[shelf].count == MOST_ON_A_SHELF) return false;
+    *(void **) block = shelves[shelf].first;
+    shelves[shelf].first = block;
+    shelves[shelf].count++;
+    return true;
+}
+#else
+#define reuse(size) NULL
+#define shelve(block, size) false
+#endif
+
 /*
  * In the debug build, makes the nth allocation from now fail; 0 makes none fail. Returns how many
  * were still to go, so 0 after a failure.
@@ -79,13 +125,15 @@ static void *counted(void *block) {
 }
 
 XW_EXPORT void *memory_allocate(size_t size) {
-    return counted(must_fail() ? NULL : acquire(size));
+    void *block = reuse(size);
+    return block ? block : counted(must_fail() ? NULL : acquire(size));
 }
 
 XW_EXPORT void memory_free(void *block) {
     if (!block || arena_holds(block)) return;
-    live_bytes -= malloc_usable_size(block);
-    release(block);
+    size_t size = malloc_usable_size(block);
+    live_bytes -= size;
+    if (!shelve(block, size)) release(block);
 }
 
 XW_EXPORT size_t memory_live_bytes(void) {

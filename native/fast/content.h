@@ -12,6 +12,9 @@
 #include "fast/tags.h"
 #include "fast/text.h"
 
+/* V8 moves a function to its optimised code only between calls, so no call takes a whole file. */
+enum { LONGEST_RUN = 1 << 15 };
+
 /*
  * Parses what starts before `limit`, for as long as it can, and leaves `floor` elements open, which
  * must be one at least. Returns whether it has moved.
@@ -25,6 +28,7 @@ int xmlParseFastContent(xmlParserCtxt *ctxt, int floor, const xmlChar *limit) {
     Parser *parser = parser_with_sink(ctxt);
     xmlParserInput *input = ctxt->input;
     const xmlChar *start = input->cur;
+    if (limit - start > LONGEST_RUN) limit = start + LONGEST_RUN;
     while (!ctxt->disableSAX && input->cur < limit) {
         const xmlChar *at = input->cur;
         if (at[0] == '<') {
