@@ -1,5 +1,5 @@
 import { Text } from '@codemirror/state';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { excerptOf } from '../../src/checker/page/excerpt.js';
 import { marksFor } from '../../src/checker/page/marks.js';
 
@@ -45,6 +45,13 @@ describe('an excerpt', () => {
   it('holds the last lines for a place past the end', async () => {
     const { text } = await excerptOf(new Blob([lines.join('\n')]), { line: 1e9 });
     expect(text).toBe(lines.slice(-101).join('\n'));
+  });
+
+  it('does not read all of a file that is one line', async () => {
+    const file = new Blob(Array(20).fill(new Uint8Array(2 ** 20).fill(0x61)));
+    const slice = vi.spyOn(file, 'slice');
+    expect((await excerptOf(file, { line: 1 })).text).toBe(`${'a'.repeat(2000)}…`);
+    expect(slice.mock.calls.length).toBeLessThan(10);
   });
 
   it('holds the part of a long line that is around the column', async () => {

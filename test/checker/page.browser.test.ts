@@ -66,6 +66,8 @@ it('checks what is pasted as it is typed, and sends nothing', async () => {
   await page.keyboard.type('\n<b c="1"/></a>');
   await verdict(page).toContain('Not valid 1 error');
   await marks(page).toEqual(['<b c="1"/>']);
+  await editor(page).fill(`<!DOCTYPE a [<!ELEMENT a ANY>]><a>${'<b/>'.repeat(1500)}</a>`);
+  await verdict(page).toContain('More than 1,000 errors');
   await editor(page).fill('<a/>');
   await verdict(page).toContain('Well-formed');
   await marks(page).toEqual([]);

@@ -109,7 +109,7 @@ export class Checker {
   #restart(shown: string): void {
     this.#outcome = undefined;
     this.#viewer.mark([]);
-    this.#results.showProgress(undefined);
+    this.#results.showNewCheck();
     this.#open(shown);
     this.#checkIn(0);
   }

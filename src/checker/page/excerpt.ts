@@ -19,6 +19,8 @@ const LINES = 500;
 /** The characters that are kept of one line, since a whole file may be on one. */
 const WIDTH = 2000;
 const CHUNK_BYTES = 2 ** 20;
+/** How far it reads on for the lines after the place, when they are long. */
+const CHUNKS_AFTER = 4;
 const NEWLINE = 0x0a;
 const ELLIPSIS = new TextEncoder().encode('…');
 
@@ -37,7 +39,10 @@ export async function excerptOf(file: Blob, around: Position): Promise<Excerpt> 
   const kept: number[] = [];
   let line = 1;
   let column = 0;
+  let chunksSince = 0;
   reading: for await (const bytes of utf8Chunks(file)) {
+    const isPast = line > around.line || (line === around.line && column > skipped + WIDTH);
+    if (isPast && ++chunksSince > CHUNKS_AFTER) break;
     for (let at = 0; at < bytes.length; at++) {
       const start = line === around.line ? skipped : 0;
       if (line < firstLine || column > start + WIDTH) at = bytes.indexOf(NEWLINE, at);

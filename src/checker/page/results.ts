@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../base/diagnostic.js';
+import { CODES } from '../../engine/finding.js';
 import type { Files, Outcome } from '../protocol.js';
 import { button, byId, element, moveWithArrows, plural, refill } from './dom.js';
 
@@ -11,12 +12,13 @@ export function toneOf(diagnostics: readonly Diagnostic[]): Tone {
 }
 
 function summarize({ verdict, grammar, diagnostics, missing }: Outcome): [Tone, string, string] {
-  const warnings = diagnostics.filter(({ severity }) => severity === 'warning').length;
-  const errors = diagnostics.length - warnings;
+  const listed = diagnostics.filter(({ code }) => code !== CODES.tooManyDiagnostics);
+  const warnings = listed.filter(({ severity }) => severity === 'warning').length;
+  const errors = listed.length - warnings;
   const counts = [errors && plural(errors, 'error'), warnings && plural(warnings, 'warning')]
     .filter(Boolean)
     .join(' and ');
-  const tally = counts && `${counts}. `;
+  const tally = counts && `${listed.length < diagnostics.length ? 'More than ' : ''}${counts}. `;
   const judge = `Checked against ${grammar ?? 'no grammar'}.`;
   switch (verdict) {
     case 'valid':
@@ -63,8 +65,14 @@ export class Results {
     this.#reset('bad', 'Could not check', message);
   }
 
+  showNewCheck(): void {
+    this.#reset('plain', 'Checking', '');
+    this.showProgress(undefined);
+  }
+
+  /** The last list stays, since the user may be working through it. */
   showProgress(fraction: number | undefined): void {
-    if (this.#progress.hidden) this.#reset('plain', 'Checking', '');
+    if (this.#progress.hidden) this.#announce('plain', 'Checking', '');
     this.#progress.hidden = false;
     if (fraction === undefined) this.#progress.removeAttribute('value');
     else this.#progress.value = fraction;

@@ -11,6 +11,10 @@ import type { OpenFile } from './workspace.js';
 
 const HINT = 'Paste XML here, or drop files or a folder.';
 
+function isLarge(content: Blob | string): content is Blob {
+  return typeof content !== 'string' && content.size > EDITABLE_BYTES;
+}
+
 /** The editor and its bar. It shows one file at a time, and keeps each file's history. */
 export class Viewer {
   readonly #view: EditorView;
@@ -46,6 +50,7 @@ export class Viewer {
   /** With a position, the cursor and the focus go there. */
   async show(file: OpenFile, position?: Position, hint = HINT): Promise<void> {
     const turn = ++this.#turn;
+    if (isLarge(file.content)) this.#showWait(file);
     const { state, excerpt } = await this.#load(file, position, hint);
     if (turn !== this.#turn) return;
     if (state !== this.#view.state) {
@@ -67,6 +72,12 @@ export class Viewer {
     this.#view.dispatch(setDiagnostics(state, marksFor(state.doc, this.#excerpt, own)));
   }
 
+  #showWait(file: OpenFile): void {
+    this.#file = undefined;
+    this.#view.setState(editorState('', { name: file.path, hint: 'Reading…', isReadOnly: true }));
+    byId('shown-file', HTMLElement).textContent = file.path;
+  }
+
   async #load(
     file: OpenFile,
     position: Position | undefined,
@@ -76,7 +87,7 @@ export class Viewer {
     if (known) return { state: known };
     const { path: name, content, isDerived } = file;
     try {
-      if (typeof content === 'string' || content.size <= EDITABLE_BYTES)
+      if (!isLarge(content))
         return { state: editorState(await textOf(content), { name, hint, isReadOnly: isDerived }) };
       const excerpt = await excerptOf(content, position ?? { line: 1 });
       const how = { name, hint, isReadOnly: true, firstLine: excerpt.firstLine };
@@ -91,12 +102,8 @@ export class Viewer {
     byId('shown-file', HTMLElement).textContent = path;
     byId('excerpt', HTMLElement).hidden = !this.#excerpt;
     if (!this.#excerpt || typeof content === 'string') return;
-    const first = this.#excerpt.firstLine;
-    const range = [first, first + this.#view.state.doc.lines - 1].map((line) =>
-      line.toLocaleString('en'),
-    );
     byId('excerpt-range', HTMLElement).textContent =
-      `All ${Math.round(content.size / 1e6)} MB are checked. Lines ${range.join(' to ')} are shown, read-only.`;
+      `All ${Math.round(content.size / 1e6)} MB are checked. This is a read-only excerpt.`;
   }
 
   #goTo(position: Position): void {
