@@ -68,7 +68,8 @@ it('checks what is pasted as it is typed, and sends nothing', async () => {
   await marks(page).toEqual(['<b c="1"/>']);
   await editor(page).fill(`<!DOCTYPE a [<!ELEMENT a ANY>]><a>${'<b/>'.repeat(1500)}</a>`);
   await verdict(page).toContain('More than 1,000 errors');
-  await editor(page).fill('<a/>');
+  await page.keyboard.press('Control+A');
+  await page.keyboard.type('<a/>');
   await verdict(page).toContain('Well-formed');
   await marks(page).toEqual([]);
   expect(requests).toHaveLength(loaded);
@@ -104,6 +105,24 @@ it('leads by keyboard to an error in an included file, which can be mended there
 });
 
 describe('files', () => {
+  it('each keep their own text and history', async () => {
+    const { page } = await openChecker();
+    const show = async (path) => {
+      await page.getByRole('button', { name: path, exact: true }).click();
+      await eventually(() => editor(page).getAttribute('aria-label')).toBe(path);
+    };
+    await button(page, 'Recipe').click();
+    await verdict(page).toMatch(/^Valid/);
+    await editor(page).fill('<recipe/>');
+    await verdict(page).toContain('Not valid');
+    await show('recipe.rng');
+    await page.getByRole('button', { name: /^recipe\.xml/ }).click();
+    await eventually(() => editor(page).innerText()).toBe('<recipe/>');
+    await editor(page).press('Control+Z');
+    await verdict(page).toMatch(/^Valid/);
+    await show('recipe.rng');
+  });
+
   it('takes a dropped folder, and shows the document after XInclude', async () => {
     const { page } = await openChecker();
     await drop(page, projectPath('docs/examples/book'));

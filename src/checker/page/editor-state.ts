@@ -1,10 +1,11 @@
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { xmlLanguage } from '@codemirror/lang-xml';
 import { HighlightStyle, syntaxHighlighting } from '@codemirror/language';
-import { lintGutter, lintKeymap } from '@codemirror/lint';
+import { forEachDiagnostic, lintGutter, lintKeymap } from '@codemirror/lint';
 import { searchKeymap } from '@codemirror/search';
 import { EditorState, type Extension } from '@codemirror/state';
 import {
+  Decoration,
   EditorView,
   highlightActiveLine,
   highlightSpecialChars,
@@ -23,9 +24,41 @@ const HIGHLIGHTS = HighlightStyle.define([
   { tag: [tags.comment, tags.processingInstruction, tags.documentMeta], class: 'aside' },
 ]);
 
+const TINTS = {
+  error: Decoration.line({ class: 'has-error' }),
+  warning: Decoration.line({ class: 'has-warning' }),
+};
+
+/** Tints each line that has a mark. */
+const TINTED_LINES = EditorView.decorations.of(({ state }) => {
+  const lines = new Map<number, Decoration>();
+  forEachDiagnostic(state, ({ severity }, from) => {
+    const start = state.doc.lineAt(from).from;
+    if (lines.get(start) !== TINTS.error)
+      lines.set(start, severity === 'error' ? TINTS.error : TINTS.warning);
+  });
+  return Decoration.set(
+    Array.from(lines, ([start, tint]) => tint.range(start)),
+    true,
+  );
+});
+
+/** Left to itself, Chromium freezes when typing replaces a line of thousands of highlighted tags. */
+const TYPING_OVER_SELECTION = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    const { state } = view;
+    if (inputType !== 'insertText' || !data || state.readOnly || state.selection.main.empty)
+      return false;
+    view.dispatch(state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+    return true;
+  },
+});
+
 /** Tab is left unbound, so that the keyboard can leave the editor. */
 const COMMON: Extension = [
   lintGutter(),
+  TINTED_LINES,
+  TYPING_OVER_SELECTION,
   history(),
   highlightActiveLine(),
   highlightSpecialChars(),

@@ -104,7 +104,7 @@ export class Sidebar {
     const badge = { class: 'count', 'data-tone': tone, title: plural(count, 'problem') };
     return element(
       'li',
-      {},
+      isShown ? { class: 'shown' } : {},
       button(
         { class: 'file', 'aria-current': String(isShown) },
         () => this.actions.open(path),

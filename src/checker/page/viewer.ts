@@ -53,12 +53,13 @@ export class Viewer {
     if (isLarge(file.content)) this.#showWait(file);
     const { state, excerpt } = await this.#load(file, position, hint);
     if (turn !== this.#turn) return;
+    // These come first, as each transaction stores its state under the file that is shown.
+    this.#file = file;
+    this.#excerpt = excerpt;
     if (state !== this.#view.state) {
       this.#view.setState(state);
       this.#view.dispatch({ effects: EditorView.scrollIntoView(state.selection.main.head) });
     }
-    this.#file = file;
-    this.#excerpt = excerpt;
     this.#describe(file);
     this.mark(this.#diagnostics);
     if (position) this.#goTo(position);
