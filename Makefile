@@ -40,6 +40,7 @@ typecheck: wasm
 	$(BIN)/tsc
 
 test: lint typecheck installed
+	@$(RUN) scripts/api-report.ts
 	@$(RUN) scripts/build/wasm.ts debug plain
 	$(BIN)/vitest run --project unit --project package
 
@@ -69,6 +70,10 @@ bench: dist
 
 fuzz: $(PACKAGES)
 	@$(RUN) scripts/fuzz.ts $(ONLY)
+
+# Accepts a change to the public API.
+api: dist
+	@$(RUN) scripts/api-report.ts --update
 
 clean:
 	rm -rf build dist src/engine/generated src/engine/xmlwrap.wasm

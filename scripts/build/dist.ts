@@ -2,7 +2,7 @@
 //
 // Node gets CommonJS, and ES modules that only re-export it. So `import` and `require` share one
 // copy of every class, and a schema from one works with a document from the other.
-import { chmodSync, copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'rolldown';
@@ -13,8 +13,6 @@ import { root, run, say } from './shell.js';
 const dist = join(root, 'dist');
 
 const sourceOf = (module: string): string => join(root, 'src', `${module}.ts`);
-const present = (modules: Record<string, string>): [string, string][] =>
-  Object.entries(modules).filter(([, module]) => existsSync(sourceOf(module)));
 
 async function bundle(): Promise<void> {
   const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as {
@@ -24,7 +22,10 @@ async function bundle(): Promise<void> {
   await build({
     ...common,
     input: Object.fromEntries(
-      present({ ...LIBRARIES, ...PROGRAMS }).map(([name, module]) => [name, sourceOf(module)]),
+      Object.entries({ ...LIBRARIES, ...PROGRAMS }).map(([name, module]) => [
+        name,
+        sourceOf(module),
+      ]),
     ),
     platform: 'node',
     // Jest's jsdom environment has neither global.
@@ -86,6 +87,6 @@ say('bundling dist/');
 rmSync(dist, { recursive: true, force: true });
 await Promise.all([bundle(), declarations()]);
 copyFileSync(join(root, 'src/engine/xmlwrap.wasm'), join(dist, 'xmlwrap.wasm'));
-for (const [name, module] of present(LIBRARIES)) writeFacades(name, module);
-if (existsSync(join(dist, 'cli.cjs'))) chmodSync(join(dist, 'cli.cjs'), 0o755);
+for (const [name, module] of Object.entries(LIBRARIES)) writeFacades(name, module);
+chmodSync(join(dist, 'cli.cjs'), 0o755);
 writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), await notices());
