@@ -39,7 +39,8 @@ export class Heap {
   readonly usage: Usage = { liveBytes: 0, heapBytes: 0 };
   readonly #memory: WebAssembly.Memory;
 
-  constructor(readonly module: WebAssembly.Module) {
+  /** `module` is a WebAssembly.Module, a type that programs without the DOM's types lack. */
+  constructor(readonly module: object) {
     const { exports } = new WebAssembly.Instance(module, importsFor(this));
     this.#memory = exports.memory as WebAssembly.Memory;
     this.u8 = new Uint8Array(this.#memory.buffer);

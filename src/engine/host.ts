@@ -151,6 +151,7 @@ const system = new Proxy(
   },
 );
 
+/** @internal */
 export function importsFor(heap: Heap): WebAssembly.Imports {
   const env = {
     ...bindImports(callbacks(heap)),
