@@ -195,7 +195,8 @@ bool namespaces_prepare_move(xmlNode *node, const xmlNode *parent) {
     if (node->type == XML_ATTRIBUTE_NODE) return prepare_attribute(node);
     if (!has_tag(node)) return true;
     /* Spares a tree that is built from its leaves up a walk at each level. */
-    if (!node->parent && node->children && !has_implied(node) && !namespace_find(parent, NULL))
+    bool is_self_contained = !node->parent || is_document(node->parent);
+    if (is_self_contained && node->children && !has_implied(node) && !namespace_find(parent, NULL))
         return true;
     Scope target = {.node = parent};
     bool ok = rebind(node, &target);

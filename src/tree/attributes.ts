@@ -209,7 +209,7 @@ export class XmlAttributes implements Iterable<[string, string]> {
 
   /** All of them as nodes, which also tell their namespaces. */
   nodes(): XmlAttribute[] {
-    return attributeNodes(this.#element) as XmlAttribute[];
+    return attributeNodes(this.#element) as unknown[] as XmlAttribute[];
   }
 
   /** Iterates over the attributes as they are now, so they may be changed on the way. */

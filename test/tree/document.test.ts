@@ -254,6 +254,16 @@ describe('entity references', () => {
     }
   });
 
+  test('are normalised in an attribute as they would be when expanded', () => {
+    const source = '<!DOCTYPE a [<!ENTITY e "x\n y">]><a k="&#10;&e;">&e;</a>';
+    for (const keepEntityReferences of [false, true]) {
+      using doc = parse(source, { keepEntityReferences });
+      doc.evaluate('string(//@k)');
+      doc.validate();
+      expect([doc.root.attributes.get('k'), doc.root.text]).toEqual(['\nx  y', 'x\n y']);
+    }
+  });
+
   test('show as written when they could not be expanded', () => {
     expect(parse('<!DOCTYPE a SYSTEM "a.dtd"><a>1&nbsp;2</a>').root.text).toBe('1&nbsp;2');
   });

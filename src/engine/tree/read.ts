@@ -136,6 +136,12 @@ function referenceText(heap: Heap, reference: number): string {
   return `&${stringAt(heap, reference + C.NODE_NAME) ?? ''};`;
 }
 
+/** In an attribute's value, an entity's line ends and tabs are spaces. */
+function referenceTextIn(heap: Heap, reference: number, top: number): string {
+  const text = referenceText(heap, reference);
+  return heap.word(top + C.NODE_KIND) === C.KIND_ATTRIBUTE ? text.replace(/[\t\n\r]/g, ' ') : text;
+}
+
 /** The text under an element, an attribute or a document. */
 export function textWithin(heap: Heap, top: number): string {
   let text = '';
@@ -143,7 +149,7 @@ export function textWithin(heap: Heap, top: number): string {
     const kind = heap.word(at + C.NODE_KIND);
     if (kind === C.KIND_TEXT || kind === C.KIND_CDATA)
       text += stringAt(heap, at + C.NODE_CONTENT) ?? '';
-    else if (kind === C.KIND_REFERENCE) text += referenceText(heap, at);
+    else if (kind === C.KIND_REFERENCE) text += referenceTextIn(heap, at, top);
   }
   return text;
 }
