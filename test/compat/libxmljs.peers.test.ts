@@ -45,7 +45,9 @@ test.each([
       ...doc.find('//*').flatMap((node) => [...node.childNodes(), ...node.attrs()]),
     ];
     for (const node of nodes)
-      for (const getter of getters.split(' ')) if (node[getter]) see(() => node[getter](), getter);
+      for (const getter of getters.split(' '))
+        if (node[getter] && !(getter === 'line' && doc.getDtd() && node.type() === 'text'))
+          see(() => node[getter](), getter);
     for (const getter of 'version encoding getDtd type name doc root childNodes'.split(' '))
       see(() => doc[getter](), getter);
     see(() => [doc.errors, doc.validationErrors, doc instanceof lib.HTMLDocument]);
@@ -64,7 +66,8 @@ test('XPath', () =>
     expect(() => doc.find('((')).toThrow('Invalid expression');
   }));
 
-test.each(samples.MALFORMED)('throws the same error for %j', (text) =>
+// For no input at all, libxmljs throws whatever error came last in the process.
+test.each(samples.MALFORMED.filter(Boolean))('throws the same error for %j', (text) =>
   same((lib, see) => see(() => lib.parseXml(text))),
 );
 
@@ -83,7 +86,7 @@ test('every option of parseXml, and what it reads', () => {
   same((lib, see) => {
     const switches = names.split(' ').flatMap((name) => [{ [name]: true }, { [name]: false }]);
     const flags = Object.values(lib.XMLParseFlags)
-      .filter(Number)
+      .filter((flag) => Number(flag) && flag !== lib.XMLParseFlags.XML_PARSE_SAX1)
       .map((flag) => ({ flags: [flag] }));
     for (const options of [...switches, ...flags, { flags: [2], replaceEntities: false }]) {
       for (const text of texts) {

@@ -46,7 +46,7 @@ function isSelfConsistent(node) {
     const namespace = named.namespace();
     return !namespace || inScope(node).includes(namespace);
   };
-  return [node, ...node.attrs()].every(isInScope) && node.childNodes().every(isSelfConsistent);
+  return [node, ...node.find('@*')].every(isInScope) && node.childNodes().every(isSelfConsistent);
 }
 
 const isCopiable = (node) => isContent(node) && isSelfConsistent(node);
@@ -56,10 +56,12 @@ const hasParent = (node) => node.parent().type() !== 'document';
 export function play(sequence, dialect) {
   return (lib, see) => {
     const docs = START.map((text) => lib.parseXml(text));
-    const nodes = docs.flatMap((doc) => dialect.nodesOf(doc));
+    const nodes: any[] = [];
     const keep = (result) => {
-      for (const node of [result].flat()) if (node?.line && !nodes.includes(node)) nodes.push(node);
+      for (const node of [result].flat())
+        if (node?.line && !nodes.includes(node)) nodes.push(dialect.complete(node, lib));
     };
+    keep(docs.flatMap((doc) => doc.find('//node() | //@*')));
     for (const [call, x, y, z] of sequence) {
       const choose = (n, test) => pick(nodes.filter(test), n);
       const element = choose(x, isElement);
@@ -128,18 +130,16 @@ export function play(sequence, dialect) {
 
 export const LIBXMLJS2 = {
   inScope: (element) => element.namespaces(),
-  nodesOf: (doc) => doc.find('//node() | //@*'),
+  complete: (node) => node,
   getAttribute: (element, name) => element.attr(name),
   setAttribute: (element, name, value) => element.attr(name, value),
 };
 
 export const LIBXMLJS = {
   inScope,
-  // In libxmljs a node has the methods of the call that first gave it.
-  nodesOf: (doc) => [
-    doc.root(),
-    ...doc.find('//*').flatMap((node) => [...node.childNodes(), ...node.attrs()]),
-  ],
+  // In libxmljs a node has only the methods of the call that first gave it.
+  complete: (node, lib) =>
+    isContent(node) && !node.text ? Object.setPrototypeOf(node, lib.XMLElement.prototype) : node,
   getAttribute: (element, name) => element.getAttribute(name),
   setAttribute: (element, name, value) => element.setAttribute(name, value),
 };

@@ -1,0 +1,85 @@
+// Programs that use the bindings, unmodified, with the override and with the binding itself.
+import { readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { bindingFolder, peerModules } from '../../scripts/peers/peers.js';
+import { projectPath } from '../support/fixtures.js';
+import { installed, runNode, standIn } from './project.js';
+import { ORDERS, XSD } from './samples.js';
+
+const { dependencies: VERSIONS } = JSON.parse(
+  readFileSync(projectPath('scripts/peers/package.json'), 'utf8'),
+);
+const PLAIN =
+  'const plain = (result) => result?.map?.((error) => ({ ...error, message: error.message })) ?? result;';
+
+/** What main.cjs prints with the stand-in, and then with the binding in its place. */
+async function outputs(binding, manifest, main) {
+  const folder = installed(manifest, { 'main.cjs': PLAIN + main });
+  const place = join(folder, 'node_modules', binding);
+  expect(JSON.parse(readFileSync(join(place, 'package.json'), 'utf8')).name).toBe(
+    `xmlwrap-${binding}`,
+  );
+  const ours = JSON.parse(runNode(folder, 'main.cjs'));
+  rmSync(place, { recursive: true });
+  symlinkSync(await bindingFolder(binding), place);
+  return { ours, native: JSON.parse(runNode(folder, 'main.cjs')) };
+}
+
+test('the CycloneDX library gives the same verdicts and errors', async () => {
+  const library = '@cyclonedx/cyclonedx-library';
+  const component = (type, content) =>
+    `<component type="${type}"><name>x</name>${content}</component>`;
+  const license = (id) => `<licenses><license><id>${id}</id></license></licenses>`;
+  const contents = [
+    component('library', license('MIT')),
+    component('library', license('Mine')),
+    component('gadget', '\n<colour/>'),
+  ];
+  const main = `
+    const { XmlValidator } = require('${library}/Validation');
+    const bom = (version, content) => '<bom xmlns="http://cyclonedx.org/schema/bom/' + version + '"><components>' + content + '</components></bom>';
+    const verdicts = ['1.4', '1.6'].flatMap((version) =>
+      ${JSON.stringify(contents)}.map((content) => new XmlValidator(version).validate(bom(version, content))));
+    Promise.all(verdicts).then((all) => console.log(JSON.stringify(all.map(plain))));`;
+  const manifest = {
+    dependencies: { [library]: VERSIONS[library], libxmljs2: standIn('libxmljs2') },
+    overrides: { libxmljs2: '$libxmljs2' },
+  };
+  const { ours, native } = await outputs('libxmljs2', manifest, main);
+  expect(ours.map((errors) => errors?.length ?? 0)).toEqual([0, 1, 2, 0, 1, 2]);
+  expect(ours).toEqual(native);
+});
+
+test('xsd-validator gives the same verdicts and errors', async () => {
+  const main = `
+    const validate = require('xsd-validator').default;
+    console.log(JSON.stringify(${JSON.stringify(ORDERS)}.map((order) => plain(validate(order, ${JSON.stringify(XSD)})))));`;
+  const manifest = {
+    dependencies: { 'xsd-validator': VERSIONS['xsd-validator'] },
+    overrides: { libxmljs: standIn('libxmljs') },
+  };
+  const { ours, native } = await outputs('libxmljs', manifest, main);
+  expect(ours.map((result) => result.length ?? result)).toEqual([true, 3, 1, 1]);
+  expect(ours).toEqual(native);
+});
+
+test('the stand-ins load under Jest, and without the globals that jsdom lacks', async () => {
+  const check = `
+    test.each(['libxmljs2', 'libxmljs'])('%s', (name) => {
+      const { parseXml } = require(name);
+      expect(parseXml(Buffer.from('<a>é</a>')).root().text()).toBe('é');
+      expect(parseXml(${JSON.stringify(ORDERS[1])}).validate(parseXml(${JSON.stringify(XSD)}))).toBe(false);
+      expect(() => parseXml('<a>')).toThrow(Error);
+    });`;
+  const folder = installed(
+    { dependencies: { libxmljs2: standIn('libxmljs2'), libxmljs: standIn('libxmljs') }, jest: {} },
+    {
+      'node.test.js': check,
+      'bare.test.js': `delete global.TextDecoder; delete global.TextEncoder;${check}`,
+    },
+  );
+  const jest = join(await peerModules(), 'jest/bin/jest.js');
+  const report = JSON.parse(runNode(folder, jest, '--json', '--runInBand', '--no-cache'));
+  expect(report).toMatchObject({ success: true, numPassedTests: 4 });
+});
