@@ -2,13 +2,17 @@ import { compileFrom, compileNow } from '#loader';
 import { XmlError } from '../base/errors.js';
 import { isBytes } from '../base/source.js';
 
-/** Where the WebAssembly binary comes from: its URL, its bytes, or the compiled module. */
-export type WasmSource = string | URL | ArrayBuffer | Uint8Array | WebAssembly.Module;
+/**
+ * Where the WebAssembly binary comes from: its URL, its bytes, or a `WebAssembly.Module`. The last
+ * is typed as `object`, because a program without the DOM's types has no name for it.
+ */
+export type WasmSource = string | URL | ArrayBuffer | Uint8Array | object;
 
 let module: WebAssembly.Module | undefined;
 /** The latest load, while it lasts. */
 let loading: Promise<void> | undefined;
 
+/** @internal */
 export function currentModule(): WebAssembly.Module {
   return (module ??= compileNow());
 }
