@@ -74,6 +74,12 @@ xmlParserInput *xmlApplicationLoadResource(xmlParserCtxt *ctxt, const char *url,
     int status = host_load(url, publicId, type, &at, &resource);
     xmlParserInput *input =
         status == LOAD_OK ? input_new(resource.url, resource.data, resource.size) : NULL;
+    if (input && ctxt) {
+        /* No name has this prefix, so the dictionary grows just when the file is new. */
+        int known = xmlDictSize(ctxt->dict);
+        xmlDictQLookup(ctxt->dict, BAD_CAST " ", BAD_CAST resource.url);
+        if (xmlDictSize(ctxt->dict) == known) input->flags |= XML_INPUT_REPEATED;
+    }
     memory_free(resource.url);
     if (!input && status != LOAD_MISSING) xmlStopParser(ctxt);
     return input;

@@ -1,7 +1,9 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { XmlResourceError } from '../base/errors.js';
 import type { Resolver } from '../base/source.js';
+import { isUrl } from '../base/url.js';
 import { readCatalog, type Entry } from '../resolve/catalog-file.js';
 import { Catalogs, type Mapping } from '../resolve/catalog.js';
 import { contains, localPath, pathOf, type FileLocation } from './paths.js';
@@ -122,7 +124,9 @@ export function fileResolver(options: FileResolverOptions = {}): Resolver {
     if (real === undefined) return undefined;
     if (!isTrusted && !roots.contain(real)) throw new XmlResourceError(refusal);
     if (mapping && isTrusted && isGrammar) grammars.add(dirname(path));
-    return { url: location, content: readRegularFile(real) };
+    // One file has one URL, whatever query or escapes led to it, so limits count it once.
+    const url = isUrl(location) ? pathToFileURL(path).href : location;
+    return { url, content: readRegularFile(real) };
   };
 
   return (request) => {
