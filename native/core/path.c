@@ -35,7 +35,7 @@ ElementName *trail_enter(Trail *trail, const xmlChar *local_name, const xmlChar 
     }
     TrailStep *step = LIST_PUSH(trail->steps);
     if (!step) return NULL;
-    *step = (TrailStep){name, ++name->count, trail->saved.count};
+    *step = (TrailStep){name, NULL, ++name->count, trail->saved.count};
     return name;
 }
 
@@ -78,6 +78,32 @@ char *trail_path(const Trail *trail) {
     for (size_t i = trail->steps.count; i-- > 0;)
         start = prepend_step(start, NULL, trail->steps.items[i].name->qualified,
                              trail->steps.items[i].place);
+    return memmove(path, start, strlen(start) + 1);
+}
+
+const Waypoint *trail_mark(Trail *trail) {
+    TrailStep *steps = trail->steps.items;
+    size_t marked = trail->steps.count;
+    while (marked > 0 && !steps[marked - 1].waypoint) marked--;
+    const Waypoint *last = marked > 0 ? steps[marked - 1].waypoint : NULL;
+    for (size_t i = marked; i < trail->steps.count; i++) {
+        Waypoint *waypoint = arena_allocate(&trail->arena, sizeof *waypoint);
+        if (!waypoint) return NULL;
+        *waypoint = (Waypoint){last, steps[i].name->qualified, steps[i].place};
+        last = steps[i].waypoint = waypoint;
+    }
+    return last;
+}
+
+char *waypoint_path(const Waypoint *waypoint) {
+    size_t size = 0;
+    for (const Waypoint *step = waypoint; step; step = step->parent)
+        size += (size_t) xmlStrlen(step->name) + PLACE_ROOM;
+    char *path = memory_zeroed(size + 1);
+    if (!path) return NULL;
+    char *start = path + size;
+    for (const Waypoint *step = waypoint; step; step = step->parent)
+        start = prepend_step(start, NULL, step->name, step->place);
     return memmove(path, start, strlen(start) + 1);
 }
 

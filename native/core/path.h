@@ -18,8 +18,16 @@ typedef struct {
     uint64_t count;
 } ElementName;
 
+/* An element whose path may be needed after it has ended. It lasts as long as its Trail. */
+typedef struct Waypoint {
+    const struct Waypoint *parent;
+    const xmlChar *name;
+    uint64_t place;
+} Waypoint;
+
 typedef struct {
     ElementName *name;
+    const Waypoint *waypoint; /* NULL until trail_mark */
     uint64_t place;
     size_t saved; /* the length of Trail.saved when the element began */
 } TrailStep;
@@ -43,6 +51,10 @@ ElementName *trail_enter(Trail *trail, const xmlChar *local_name, const xmlChar 
 void trail_leave(Trail *trail);
 void trail_free(Trail *trail);
 
+/* The innermost open element, in amortised constant time. NULL when out of memory. */
+const Waypoint *trail_mark(Trail *trail);
+
 /* These return owned strings, or NULL when out of memory. */
 char *trail_path(const Trail *trail);
+char *waypoint_path(const Waypoint *waypoint);
 char *node_path(const xmlNode *element);

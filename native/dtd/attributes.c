@@ -14,6 +14,9 @@
 
 static const xmlChar XMLNS[] = "xmlns";
 
+/* A longer list is not searched, but put in a table. */
+enum { SHORT_LIST = 32 };
+
 /* A copy that ends in NUL. A tokenised value has its spaces collapsed, as the parser may not have.
  */
 static xmlChar *normalized(Validator *validator, bool is_tokenised, const xmlChar *value,
@@ -46,7 +49,7 @@ static void add_reference(Validator *validator, const xmlAttribute *declaration,
     id = xmlDictLookup(validator->strings, id, -1);
     Reference *reference = id ? LIST_PUSH(validator->references) : NULL;
     if (reference)
-        *reference = (Reference){id, declaration->name, at, trail_path(&validator->trail)};
+        *reference = (Reference){id, declaration->name, at, trail_mark(&validator->trail)};
 }
 
 void validator_check_references(Validator *validator) {
@@ -57,8 +60,10 @@ void validator_check_references(Validator *validator) {
         char message[512];
         snprintf(message, sizeof message, "IDREF attribute %s references an unknown ID \"%s\"",
                  reference->attribute, reference->id);
-        report_message(XML_ERR_ERROR, XML_FROM_VALID, XML_DTD_UNKNOWN_ID, reference->at,
-                       reference->path, message);
+        char *path = waypoint_path(reference->element);
+        report_message(XML_ERR_ERROR, XML_FROM_VALID, XML_DTD_UNKNOWN_ID, reference->at, path,
+                       message);
+        memory_free(path);
     }
 }
 
@@ -101,10 +106,22 @@ static bool check_tokens(Validator *validator, const xmlAttribute *declaration, 
     }
 }
 
-static bool is_listed(const xmlAttribute *declaration, const xmlChar *value) {
+static bool is_listed(Validator *validator, const xmlAttribute *declaration, const xmlChar *value) {
     const xmlEnumeration *choice = declaration->tree;
-    while (choice && !xmlStrEqual(choice->name, value)) choice = choice->next;
-    return choice;
+    for (int i = 0; choice && i < SHORT_LIST; i++, choice = choice->next)
+        if (xmlStrEqual(choice->name, value)) return true;
+    PointerMap *table = &validator->choices;
+    if (!choice) return false;
+    if (!validator->strings) validator->strings = xmlDictCreate();
+    for (bool is_new = !pointer_map_get(table, declaration, NULL, table); is_new && choice;
+         choice = choice->next) {
+        const xmlChar *name = xmlDictLookup(validator->strings, choice->name, -1);
+        if (!name) return false;
+        if (!pointer_map_get(table, declaration, name, NULL))
+            pointer_map_add(table, declaration, name, NULL, table);
+        if (!choice->next) pointer_map_add(table, declaration, NULL, table, table);
+    }
+    return pointer_map_get(table, declaration, xmlDictExists(validator->strings, value, -1), NULL);
 }
 
 /* Passes most right values without copying them. `check_value` judges the rest. */
@@ -115,7 +132,8 @@ ALWAYS_INLINE bool is_plainly_right(const xmlAttribute *declaration, const xmlCh
     if (type == XML_ATTRIBUTE_CDATA) return true;
     size_t at = 0;
     if (type == XML_ATTRIBUTE_ENUMERATION) {
-        for (const xmlEnumeration *choice = declaration->tree; choice; choice = choice->next) {
+        const xmlEnumeration *choice = declaration->tree;
+        for (int i = 0; choice && i < SHORT_LIST; i++, choice = choice->next) {
             for (at = 0; at < length && choice->name[at] == value[at];) at++;
             if (at == length && !choice->name[at]) return true;
         }
@@ -137,7 +155,7 @@ static void check_value(Validator *validator, const xmlAttribute *declaration, c
                         "Value for attribute %s%s%s of %s must be \"%s\"", NAME_OF(declaration),
                         declaration->elem, declaration->defaultValue);
     } else if (type == XML_ATTRIBUTE_ENUMERATION || type == XML_ATTRIBUTE_NOTATION) {
-        if (!is_listed(declaration, value))
+        if (!is_listed(validator, declaration, value))
             validator_error(
                 validator, NOW, XML_DTD_ATTRIBUTE_VALUE,
                 "Value \"%.200s\" for attribute %s%s%s of %s is not among the enumerated set",
@@ -169,11 +187,16 @@ static inline void check_attribute(Validator *validator, const xmlChar *prefix, 
 }
 
 static void check_absent(Validator *validator, const Rule *rule) {
-    for (const Expected *expected = rule->expected; expected; expected = expected->next) {
+    PointerMap present = {0};
+    for (size_t i = SHORT_LIST; i < validator->present.count; i++)
+        pointer_map_add(&present, validator->present.items[i], NULL, NULL, validator);
+    for (const Expected *expected = rule->expected; expected && !validator->is_full;
+         expected = expected->next) {
         const xmlAttribute *declaration = expected->declaration;
-        size_t i = 0;
-        while (i < validator->present.count && validator->present.items[i] != declaration) i++;
-        if (i < validator->present.count) continue;
+        bool is_present = pointer_map_get(&present, declaration, NULL, NULL);
+        for (size_t i = 0; i < validator->present.count && i < SHORT_LIST; i++)
+            is_present |= validator->present.items[i] == declaration;
+        if (is_present) continue;
         if (declaration->def == XML_ATTRIBUTE_REQUIRED)
             validator_error(validator, AT_END_TAG, XML_DTD_MISSING_ATTRIBUTE,
                             "Element %s does not carry attribute %s%s%s", rule->name,
@@ -182,6 +205,7 @@ static void check_absent(Validator *validator, const Rule *rule) {
             check_value(validator, declaration, declaration->defaultValue,
                         (size_t) xmlStrlen(declaration->defaultValue));
     }
+    pointer_map_free(&present);
 }
 
 void validator_check_attributes(Validator *validator, const Rule *rule, const Tag *tag) {

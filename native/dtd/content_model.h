@@ -12,20 +12,25 @@ typedef struct State {
     struct Model *model;
     struct Vertex *vertex;
     const struct State *rest; /* not NULL only in a model that is not deterministic */
-    bool may_end;
+    bool may_end;             /* false until model_may_end has been asked */
+    bool is_settled;          /* it has been asked */
+    unsigned char searches;   /* for a step that was not known */
 } State;
 
 /* The state after a child that is not allowed. It has no steps. */
-extern const State REJECTED;
+extern State REJECTED;
 
 /* These two return NULL when out of memory. `rule` declares element content or mixed content. */
-const State *model_start(Grammar *grammar, Rule *rule);
-const State *model_find_step(Grammar *grammar, const State *from, const Rule *child);
+State *model_start(Grammar *grammar, Rule *rule);
+State *model_find_step(Grammar *grammar, State *from, const Rule *child);
 
-static inline const State *model_step(Grammar *grammar, const State *from, const Rule *child) {
-    const State *known = pointer_map_get(&grammar->steps, from, child, NULL);
-    return known ? known : model_find_step(grammar, from, child);
+/* NULL for a step that has yet to be found. */
+static inline State *model_known_step(const Grammar *grammar, const State *from,
+                                      const Rule *child) {
+    return pointer_map_get(&grammar->steps, from, child, NULL);
 }
 
+bool model_may_end(Grammar *grammar, State *state);
+
 /* Writes what may come next, such as "title or subtitle", into `text`. */
-void model_describe(const State *state, char *text, size_t size);
+void model_describe(Grammar *grammar, State *state, char *text, size_t size);

@@ -26,7 +26,8 @@ typedef struct {
     const xmlElement *declaration; /* NULL when there is none */
     Expected *expected, *last_expected;
     size_t expected_count;
-    struct Model *model; /* built on first use */
+    struct Model *model;   /* built on first use */
+    struct State *pending; /* NULL outside model_find_step */
 } Rule;
 
 typedef struct Grammar {
@@ -36,6 +37,7 @@ typedef struct Grammar {
     /* The defaults that declare a namespace or need one. */
     LIST(const xmlAttribute *) namespace_defaults;
     PointerMap steps; /* the memory of content_model.c */
+    size_t work;      /* what content_model.c has done since a validator last took this */
     Arena arena;
 } Grammar;
 

@@ -24,7 +24,8 @@ static void send(Validator *validator, int level, int code, const char *message)
 }
 
 void validator_error(Validator *validator, When when, int code, const char *format, ...) {
-    if (!host_wants_diagnostic(XML_ERR_ERROR, XML_FROM_VALID, code)) return;
+    validator->is_full = !host_wants_diagnostic(XML_ERR_ERROR, XML_FROM_VALID, code);
+    if (validator->is_full) return;
     char message[MESSAGE_ROOM];
     va_list values;
     va_start(values, format);
@@ -37,6 +38,17 @@ void validator_error(Validator *validator, When when, int code, const char *form
     else memory_free(copy);
 }
 
+/* A model that is not deterministic has up to 2^n states, and a long sequence takes n^2 steps. */
+static bool can_afford(Validator *validator) {
+    enum { ALLOWED = 1 << 27, FOR_EACH_ELEMENT = 128 };
+    validator->work += validator->grammar->work;
+    validator->grammar->work = 0;
+    if (validator->work <= ALLOWED + (uint64_t) FOR_EACH_ELEMENT * validator->elements) return true;
+    report(XML_ERR_FATAL, XML_FROM_VALID, XML_ERR_RESOURCE_LIMIT, validator_position(validator),
+           "The DTD's content models take too much work: make them deterministic, or shorter");
+    return false;
+}
+
 /* `found` is the name of an element, or describes something else that began `lines_back` ago. */
 static void reject_content(Validator *validator, Frame *frame, const char *found,
                            unsigned lines_back) {
@@ -44,8 +56,9 @@ static void reject_content(Validator *validator, Frame *frame, const char *found
         validator_error(validator, AT_END_TAG, XML_DTD_NOT_EMPTY,
                         "Element %s was declared EMPTY this one has content", frame->name);
     } else {
-        char expected[MESSAGE_ROOM / 2], place[32] = "";
-        model_describe(frame->state, expected, sizeof expected);
+        char expected[MESSAGE_ROOM / 2] = "", place[32] = "";
+        if (!validator->is_full)
+            model_describe(validator->grammar, frame->state, expected, sizeof expected);
         unsigned line = source_position(validator->sink.source).line;
         if (found && line) snprintf(place, sizeof place, " on line %u", line - lines_back);
         validator_error(validator, AT_END_TAG, XML_DTD_CONTENT_MODEL,
@@ -72,7 +85,9 @@ static void check_child(Validator *validator, const xmlChar *name, const Rule *r
     Frame *parent = LIST_LAST(validator->frames);
     if (parent->kind == XML_ELEMENT_TYPE_ANY) return;
     if (parent->kind == XML_ELEMENT_TYPE_EMPTY) return reject_content(validator, parent, NULL, 0);
-    const State *next = rule ? model_step(validator->grammar, parent->state, rule) : &REJECTED;
+    State *next = rule ? model_known_step(validator->grammar, parent->state, rule) : &REJECTED;
+    if (!next && can_afford(validator))
+        next = model_find_step(validator->grammar, parent->state, rule);
     if (!next) return source_stop(validator->sink.source);
     if (parent->kind == XML_ELEMENT_TYPE_MIXED) {
         if (next == &REJECTED)
@@ -156,8 +171,11 @@ void validator_end(Sink *sink) {
     Validator *validator = (Validator *) sink;
     if (validator->is_off) return;
     Frame *frame = LIST_LAST(validator->frames);
-    if (frame->kind == XML_ELEMENT_TYPE_ELEMENT && !frame->state->may_end)
-        reject_content(validator, frame, NULL, 0);
+    if (frame->kind == XML_ELEMENT_TYPE_ELEMENT && !frame->state->may_end) {
+        if (!can_afford(validator)) return source_stop(sink->source);
+        if (!model_may_end(validator->grammar, frame->state))
+            reject_content(validator, frame, NULL, 0);
+    }
     for (size_t i = frame->first_deferred; i < validator->deferred.count; i++) {
         send(validator, XML_ERR_ERROR, validator->deferred.items[i].code,
              validator->deferred.items[i].message);
@@ -245,12 +263,11 @@ static void free_validator(Sink *sink) {
     Validator *validator = (Validator *) sink;
     for (size_t i = 0; i < validator->deferred.count; i++)
         memory_free(validator->deferred.items[i].message);
-    for (size_t i = 0; i < validator->references.count; i++)
-        memory_free(validator->references.items[i].path);
     grammar_free(validator->own_grammar);
     trail_free(&validator->trail);
     pointer_map_free(&validator->attributes);
     pointer_map_free(&validator->ambiguous);
+    pointer_map_free(&validator->choices);
     xmlDictFree(validator->ids);
     xmlDictFree(validator->strings);
     memory_free(validator->frames.items);

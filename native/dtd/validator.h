@@ -19,12 +19,12 @@ typedef struct {
 typedef struct {
     const xmlChar *id, *attribute;
     Position at;
-    char *path;
+    const Waypoint *element;
 } Reference;
 
 typedef struct {
     const xmlChar *name;
-    const State *state;
+    State *state;
     xmlElementTypeVal kind; /* ANY once nothing more is to be said about the content */
     bool forbids_whitespace;
     unsigned rank;
@@ -36,6 +36,8 @@ typedef struct {
     Grammar *grammar, *own_grammar;
     bool is_given; /* the grammar is the caller's, not the document's */
     bool is_off;   /* there is no DTD to validate against */
+    bool is_full;  /* the host has refused an error, and so will refuse the next */
+    uint64_t work; /* on content models */
     Trail trail;
     LIST(Frame) frames;
     LIST(Deferred) deferred;
@@ -43,6 +45,7 @@ typedef struct {
 
     PointerMap attributes; /* (element, local name, prefix) to its declaration */
     PointerMap ambiguous;  /* the models that have had their warning */
+    PointerMap choices; /* (declaration, value) for long enumerations, once (declaration) is in */
     LIST(const xmlAttribute *) present;
     LIST(xmlChar) value;
     xmlDict *ids, *strings;
