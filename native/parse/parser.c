@@ -176,12 +176,23 @@ XW_EXPORT Parser *parser_new(Sink *sink, int flags, int options, struct Grammar 
     return parser;
 }
 
-XW_EXPORT void parser_set_limits(Parser *parser, int depth, size_t entity_bytes,
+XW_EXPORT void parser_set_limits(Parser *parser, int depth, size_t tree_bytes, size_t entity_bytes,
                                  unsigned amplification) {
     xmlParserCtxt *ctxt = parser->source.parser;
     ctxt->maxDepth = depth;
+    parser->most_live_bytes = tree_bytes;
     ctxt->allowedExpansion = entity_bytes;
     xmlCtxtSetMaxAmplification(ctxt, amplification);
+}
+
+/* Our builder counts its own arena. libxml2's tells of each node that it makes. */
+static Parser *building;
+
+static void on_node_made(xmlNode *node) {
+    (void) node;
+    if (memory_live_bytes() <= building->most_live_bytes || building->source.stopped) return;
+    report(XML_ERR_FATAL, XML_FROM_PARSER, CODE_TREE_LIMIT, source_position(&building->source), "");
+    source_stop(&building->source);
 }
 
 /* Parses a whole document. Takes `data`, as input_new does. Returns whether it is well-formed. */
@@ -192,7 +203,15 @@ XW_EXPORT bool parser_parse(Parser *parser, const char *url, xmlChar *data, size
         xmlFreeInputStream(input);
         return false;
     }
-    return xmlParseDocument(ctxt) == 0 && !xmlCtxtIsStopped(ctxt);
+    Parser *outer = building;
+    building = parser;
+    parser->most_live_bytes += memory_live_bytes();
+    bool uses_stock = parser->flags & (PARSE_STOCK | PARSE_KEEP_REFERENCES);
+    xmlRegisterNodeFunc outer_hook = xmlRegisterNodeDefault(uses_stock ? on_node_made : NULL);
+    bool is_well_formed = xmlParseDocument(ctxt) == 0 && !xmlCtxtIsStopped(ctxt);
+    xmlRegisterNodeDefault(outer_hook);
+    building = outer;
+    return is_well_formed;
 }
 
 /* Returns the owned document, or NULL. */

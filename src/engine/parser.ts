@@ -37,10 +37,11 @@ export function newParser(
   const parser = heap.check(
     heap.c.parser_new(sink, flags, settings.libxml2Options ?? 0, replacement),
   );
-  const { depth, entityBytes, entityAmplification } = job.limits;
+  const { depth, treeBytes, entityBytes, entityAmplification } = job.limits;
   heap.c.parser_set_limits(
     parser,
     clamp(depth, 2 ** 30),
+    clamp(treeBytes, 2 ** 32 - 1),
     clamp(entityBytes, 2 ** 32 - 1),
     clamp(entityAmplification, 2 ** 30),
   );
