@@ -16,6 +16,23 @@ XW_NAMED(XML_XINCLUDE_XPTR_RESULT);
 XW_NAMED(XML_XINCLUDE_MULTIPLE_ROOT);
 XW_NAMED(XML_XINCLUDE_FRAGMENT_ID);
 
+XW_FIELD(XPATH_CONTEXT_STEPS, xmlXPathContext, opCount);
+
+/* The next XInclude element under `top` that is not within `after`, or NULL. */
+XW_EXPORT xmlNode *xinclude_next(const xmlNode *top, xmlNode *after) {
+    xmlNode *node = top->children;
+    if (after) {
+        while (after != top && !after->next) after = after->parent;
+        node = after == top ? NULL : after->next;
+    }
+    for (; node; node = node_following(node, top))
+        if (node->type == XML_ELEMENT_NODE && node->ns &&
+            (xmlStrEqual(node->ns->href, BAD_CAST "http://www.w3.org/2001/XInclude") ||
+             xmlStrEqual(node->ns->href, BAD_CAST "http://www.w3.org/2003/XInclude")))
+            break;
+    return node;
+}
+
 /* Returns the owned result, or NULL. `context` is from xpath_context_new. */
 XW_EXPORT xmlXPathObject *xinclude_point(xmlXPathContext *context, xmlDoc *doc,
                                          const xmlChar *pointer) {
@@ -63,9 +80,19 @@ XW_EXPORT void xinclude_mark(xmlNode *include, bool is_start) {
     tree_link(marker, include->parent, include);
 }
 
+typedef LIST(xmlChar) Text;
+
+static bool append(Text *text, const xmlChar *part) {
+    size_t length = (size_t) xmlStrlen(part);
+    if (!memory_reserve(&text->items, &text->capacity, text->count + length, 1)) return false;
+    if (part) memcpy(text->items + text->count, part, length);
+    text->items[text->count += length] = 0;
+    return true;
+}
+
 /* The internal subset is saved from its text, so a new declaration goes there too. */
-static void add_text(xmlDtd *subset, const char *keyword, const xmlChar *name,
-                     const xmlChar *public_id, const xmlChar *system_id, const xmlChar *notation) {
+static void add_text(Text *text, const char *keyword, const xmlChar *name, const xmlChar *public_id,
+                     const xmlChar *system_id, const xmlChar *notation) {
     const char *quote = !system_id ? "" : xmlStrchr(system_id, '"') ? "'" : "\"";
     const void *parts[] = {
         keyword,
@@ -80,12 +107,10 @@ static void add_text(xmlDtd *subset, const char *keyword, const xmlChar *name,
         notation,
         ">\n",
     };
-    xmlChar *text = subset->subsetText ? xmlStrdup(subset->subsetText) : xmlStrdup(BAD_CAST "\n");
-    for (size_t i = 0; text && i < sizeof parts / sizeof *parts; i++)
-        text = xmlStrcat(text, parts[i]);
-    if (!text) return;
-    memory_free(subset->subsetText);
-    subset->subsetText = text;
+    size_t before = text->count;
+    bool ok = true;
+    for (size_t i = 0; ok && i < sizeof parts / sizeof *parts; i++) ok = append(text, parts[i]);
+    if (!ok && text->items) text->items[text->count = before] = 0;
 }
 
 static const xmlNotation *notation_in(const xmlDoc *doc, const xmlChar *name) {
@@ -93,7 +118,7 @@ static const xmlNotation *notation_in(const xmlDoc *doc, const xmlChar *name) {
     return notation ? notation : xmlGetDtdNotationDesc(doc->extSubset, name);
 }
 
-static void merge_entities(xmlDoc *doc, const xmlDoc *from, const xmlDtd *subset) {
+static void merge_entities(xmlDoc *doc, const xmlDoc *from, const xmlDtd *subset, Text *text) {
     for (const xmlNode *node = subset ? subset->children : NULL; node; node = node->next) {
         const xmlEntity *entity = (const xmlEntity *) node;
         if (node->type != XML_ENTITY_DECL ||
@@ -104,12 +129,12 @@ static void merge_entities(xmlDoc *doc, const xmlDoc *from, const xmlDtd *subset
             notation_in(doc, entity->content) ? NULL : notation_in(from, entity->content);
         if (notation && xmlAddNotationDecl(NULL, doc->intSubset, notation->name, notation->PublicID,
                                            notation->SystemID))
-            add_text(doc->intSubset, "<!NOTATION ", notation->name, notation->PublicID,
-                     notation->SystemID, NULL);
+            add_text(text, "<!NOTATION ", notation->name, notation->PublicID, notation->SystemID,
+                     NULL);
         const xmlChar *location = entity->URI ? entity->URI : entity->SystemID;
         if (xmlAddDocEntity(doc, entity->name, entity->etype, entity->ExternalID, location,
                             entity->content))
-            add_text(doc->intSubset, "<!ENTITY ", entity->name, entity->ExternalID, location,
+            add_text(text, "<!ENTITY ", entity->name, entity->ExternalID, location,
                      entity->content);
     }
 }
@@ -118,6 +143,13 @@ static void merge_entities(xmlDoc *doc, const xmlDoc *from, const xmlDtd *subset
  * (section 4.5.1). */
 XW_EXPORT void xinclude_merge_entities(xmlDoc *doc, const xmlDoc *from) {
     if (!doc->intSubset) return;
-    merge_entities(doc, from, from->intSubset);
-    merge_entities(doc, from, from->extSubset);
+    Text added = {0};
+    merge_entities(doc, from, from->intSubset, &added);
+    merge_entities(doc, from, from->extSubset, &added);
+    xmlChar *old = doc->intSubset->subsetText;
+    xmlChar *text = added.items ? xmlStrncatNew(old ? old : BAD_CAST "\n", added.items, -1) : NULL;
+    memory_free(added.items);
+    if (!text) return;
+    memory_free(old);
+    doc->intSubset->subsetText = text;
 }

@@ -33,17 +33,21 @@ export class Findings {
     return count <= most || isFirstFatal;
   }
 
-  /** Adds a finding that TypeScript made. One that stops a parse always has room. */
+  /**
+   * Adds a finding that TypeScript made. One that stops a parse always has room. A place that
+   * takes time to work out is given as a function.
+   */
   add(
     kind: FindingKind,
     severity: Severity,
     code: number,
     message: string,
-    at: Place,
+    at: Place | (() => Place),
     stopsParse = severity === 'fatal',
   ): void {
     if (this.admits(kind, severity) || (stopsParse && !this.stopper)) {
-      this.all.push({ kind, diagnostic: diagnosticAt(at, severity, code, message), stopsParse });
+      const place = typeof at === 'function' ? at() : at;
+      this.all.push({ kind, diagnostic: diagnosticAt(place, severity, code, message), stopsParse });
     }
   }
 

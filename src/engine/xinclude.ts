@@ -17,39 +17,75 @@ export const XINCLUDE_CODES = {
   fragment: C.XML_XINCLUDE_FRAGMENT_ID,
 } as const;
 
+/** The XInclude elements under `top` that are not inside another one, in document order. */
+export function outermostIn(top: NodeHandle): NodeHandle[] {
+  const { owner } = top;
+  const found: NodeHandle[] = [];
+  for (let at = 0; (at = owner.heap.c.xinclude_next(addressOf(top), at)) !== 0;)
+    found.push(owner.nodeAt(at) as NodeHandle);
+  return found;
+}
+
 /** The nodes that an XPointer selects, with `undefined` for a namespace node, or else why it failed. */
-export function pointAt(
-  owner: DocumentOwner,
-  pointer: string,
-  limits: Readonly<Limits>,
-): (NodeHandle | undefined)[] | string {
-  const { heap, address } = owner;
-  const job = new Job();
-  owner.loosenReferences();
-  return job.run(heap, () => {
-    if (owner.idsRevision !== owner.revision) heap.c.document_index_ids(address);
-    job.rethrow();
-    owner.idsRevision = owner.revision;
-    const context = heap.check(
-      heap.c.xpath_context_new(limits.xpathSteps < 2 ** 32 ? limits.xpathSteps : 0),
-    );
-    let result = 0;
-    try {
-      result = heap.withStrings([pointer], (text) => heap.c.xinclude_point(context, address, text));
-      const fault = job.findings.all[0]?.diagnostic;
-      if (fault?.code === C.XPATH_CODE_STEPS)
-        throw limitError('The XPointer takes more steps', 'xpathSteps', limits);
-      if (result === 0) return fault?.message ?? [];
-      const set = heap.word(result + C.XPATH_RESULT_NODES);
-      return Array.from({ length: set && heap.word(set + C.XPATH_NODES_COUNT) }, (_, i) => {
-        const node = heap.word(heap.word(set + C.XPATH_NODES_ITEMS) + 4 * i);
-        return heap.word(node + C.NODE_KIND) === C.KIND_NAMESPACE ? undefined : owner.nodeAt(node);
-      });
-    } finally {
-      heap.c.xpath_result_free(result);
-      heap.c.xpath_context_free(context);
-    }
-  });
+type Selection = (NodeHandle | undefined)[] | string;
+
+/** The XPointers of one run. They share one limit on steps, and each is evaluated once. */
+export class Pointers {
+  #steps = 0;
+  readonly #known = new Map<DocumentOwner, Map<string, Selection>>();
+
+  constructor(private readonly limits: Readonly<Limits>) {}
+
+  /** To be called when the tree changes. Unattached copies make no difference. */
+  forget(owner: DocumentOwner): void {
+    this.#known.delete(owner);
+  }
+
+  select(owner: DocumentOwner, pointer: string): Selection {
+    const known = this.#known.get(owner) ?? new Map<string, Selection>();
+    const found = known.get(pointer) ?? this.#evaluate(owner, pointer, known.size === 0);
+    this.#known.set(owner, known.set(pointer, found));
+    return found;
+  }
+
+  #evaluate(owner: DocumentOwner, pointer: string, isFirst: boolean): Selection {
+    const { heap, address } = owner;
+    const { limits } = this;
+    const job = new Job();
+    owner.loosenReferences();
+    return job.run(heap, () => {
+      if (isFirst) {
+        owner.idsRevision = -1;
+        heap.c.document_index_ids(address);
+      }
+      job.rethrow();
+      const context = heap.check(
+        heap.c.xpath_context_new(limits.xpathSteps < 2 ** 32 ? limits.xpathSteps : 0),
+      );
+      let result = 0;
+      try {
+        heap.setWord(context + C.XPATH_CONTEXT_STEPS, this.#steps);
+        result = heap.withStrings([pointer], (text) =>
+          heap.c.xinclude_point(context, address, text),
+        );
+        this.#steps = heap.word(context + C.XPATH_CONTEXT_STEPS);
+        const fault = job.findings.all[0]?.diagnostic;
+        if (fault?.code === C.XPATH_CODE_STEPS)
+          throw limitError('The XPointers take more steps', 'xpathSteps', limits);
+        if (result === 0) return fault?.message ?? [];
+        const set = heap.word(result + C.XPATH_RESULT_NODES);
+        return Array.from({ length: set && heap.word(set + C.XPATH_NODES_COUNT) }, (_, i) => {
+          const node = heap.word(heap.word(set + C.XPATH_NODES_ITEMS) + 4 * i);
+          return heap.word(node + C.NODE_KIND) === C.KIND_NAMESPACE
+            ? undefined
+            : owner.nodeAt(node);
+        });
+      } finally {
+        heap.c.xpath_result_free(result);
+        heap.c.xpath_context_free(context);
+      }
+    });
+  }
 }
 
 /** About how many bytes a copy of the node takes. */

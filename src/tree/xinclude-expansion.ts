@@ -1,5 +1,6 @@
 // XInclude 1.0, section 4. libxml2's own loses the file of each node and the comments around an
 // included root, falls back from a file that is not well-formed, and has no limit on fan-out.
+import { XmlLimitError } from '../base/errors.js';
 import { limitError } from '../base/limits.js';
 import type { ResourceRequest } from '../base/source.js';
 import { canonicalLocation } from '../base/url.js';
@@ -7,7 +8,7 @@ import type { Job } from '../engine/job.js';
 import {
   mark,
   mergeUnparsedEntities,
-  pointAt,
+  Pointers,
   weightOf,
   XINCLUDE_CODES as CODES,
 } from '../engine/xinclude.js';
@@ -16,7 +17,7 @@ import type { XmlElement } from './element.js';
 import { adopt } from './placement.js';
 import type { XmlChild, XmlNode, XmlParent } from './types.js';
 import {
-  baseOf,
+  Bases,
   Fault,
   fixBase,
   isXInclude,
@@ -25,12 +26,15 @@ import {
   readInclude,
   type Include,
 } from './xinclude-markup.js';
-import { Budget, OVERHEAD_BYTES, readDocument, readText } from './xinclude-sources.js';
+import { Budget, OVERHEAD, readDocument, readText } from './xinclude-sources.js';
 
 export interface ExpansionSettings {
   markers?: boolean | undefined;
   fixupBase?: boolean | undefined;
 }
+
+/** Each level takes stack, and no option raises that. */
+const DEEPEST = 500;
 
 /** The resource is not there, which a fallback makes up for. */
 class Absent extends Fault {
@@ -44,10 +48,13 @@ export class Expansion {
   #count = 0;
   #hasFailed = false;
   readonly #budget: Budget;
+  readonly #pointers: Pointers;
+  readonly #bases = new Bases();
   /** By location, expanded. `undefined` for one that has had its errors reported. */
   readonly #documents = new Map<string, XmlDocument | undefined>();
   /** The locations and the include elements that are being expanded. */
   readonly #open = new Set<string | XmlElement>();
+  readonly #included = new Set<XmlElement>();
   #depth = 0;
   /** Every document and copy that was made, so that whatever is not in the result can be freed. */
   readonly #made: XmlNode[] = [];
@@ -57,6 +64,7 @@ export class Expansion {
     private readonly settings: ExpansionSettings,
   ) {
     this.#budget = new Budget(job);
+    this.#pointers = new Pointers(job.limits);
   }
 
   /** Returns how many elements were replaced, or `undefined` if it failed and changed nothing. */
@@ -75,7 +83,7 @@ export class Expansion {
     this.#open.add(location);
     const plan = outermost(document).map((element) => {
       const parent = element.parent as XmlParent;
-      const copies = this.#include(element, baseOf(parent));
+      const copies = this.#include(element, this.#bases.of(parent));
       return { element, copies: parent === document ? this.#asRoot(element, copies) : copies };
     });
     this.#open.delete(location);
@@ -85,6 +93,7 @@ export class Expansion {
         mergeUnparsedEntities(document.owner, made.owner);
     }
     for (const { element, copies } of plan) this.#replace(element, copies);
+    this.#pointers.forget(document.owner);
   }
 
   #replace(element: XmlElement, copies: readonly XmlChild[]): void {
@@ -120,16 +129,7 @@ export class Expansion {
 
   #fail(element: XmlElement, { kind, code, message }: Fault): void {
     this.#hasFailed = true;
-    const { findings } = this.job;
-    // Working out a path takes time, so it is not done for what will not be listed.
-    findings.add(
-      kind,
-      'error',
-      code,
-      message,
-      findings.all.length > findings.limits.diagnostics ? {} : placeOf(element),
-      true,
-    );
+    this.job.findings.add(kind, 'error', code, message, () => placeOf(element), true);
   }
 
   /** The unattached nodes that take the place of `element`, under a parent with that base. */
@@ -142,11 +142,17 @@ export class Expansion {
       );
       return [];
     }
-    if (++this.#depth > Math.min(limits.xincludeDepth, 500))
+    if (++this.#depth > limits.xincludeDepth)
       throw limitError('Inclusions nest deeper', 'xincludeDepth', limits);
+    if (this.#depth > DEEPEST)
+      throw new XmlLimitError(
+        `Inclusions nest deeper than ${String(DEEPEST)}, which is as far as limits.xincludeDepth goes`,
+      );
+    if (this.#included.has(element)) this.#budget.spend(OVERHEAD.repeatedInclusion);
+    this.#included.add(element);
     this.#open.add(element);
     try {
-      const include = readInclude(element);
+      const include = readInclude(element, this.#bases.of(element));
       try {
         return this.#acquire(element, include, parentBase);
       } catch (error) {
@@ -167,8 +173,9 @@ export class Expansion {
     const { document } = element;
     const { url, pointer } = include;
     if (url !== undefined && include.isText) {
-      const text = readText(this.#fetch(element, url, include).content, url, include.encoding);
-      this.#budget.take(canonicalLocation(url), text.length);
+      const file = this.#fetch(element, url, include);
+      const text = readText(file.content, url, include.encoding);
+      this.#budget.take(canonicalLocation(file.url), text.length);
       return text === '' ? [] : [this.#keep(document.createText(text))];
     }
     const isItself =
@@ -196,7 +203,7 @@ export class Expansion {
         job.findings.isValidating ? 'error' : 'warning',
         CODES.noFallback,
         message,
-        placeOf(element),
+        () => placeOf(element),
       );
     }
     throw new Absent(message);
@@ -212,9 +219,12 @@ export class Expansion {
     const file = this.#fetch(element, url, include);
     const location = checkIsNotOpen(canonicalLocation(file.url));
     if (this.#documents.has(location)) return this.#documents.get(location);
-    this.#budget.spend(OVERHEAD_BYTES);
+    this.#budget.spend(OVERHEAD.file);
     const document = readDocument(element.owner.heap, this.job, file.content, file.url);
-    if (document) this.#expand(this.#keep(document), location);
+    if (document) {
+      this.#keep(document);
+      this.#budget.open(document, file.content.length, () => this.#expand(document, location));
+    }
     this.#hasFailed ||= !document || this.job.findings.stopper !== undefined;
     this.#documents.set(location, this.#hasFailed ? undefined : document);
     return this.#documents.get(location);
@@ -224,7 +234,7 @@ export class Expansion {
     const found =
       pointer === undefined
         ? [source]
-        : (pointAt(source.owner, pointer, this.job.limits) as (XmlNode | undefined)[] | string);
+        : (this.#pointers.select(source.owner, pointer) as (XmlNode | undefined)[] | string);
     const where = `xpointer="${pointer ?? ''}"${source.url === undefined ? '' : ` in "${source.url}"`}`;
     if (typeof found === 'string') throw new Absent(`${where} failed: ${found}`);
     if (found.length === 0) throw new Absent(`${where} selects nothing`);
@@ -243,27 +253,27 @@ export class Expansion {
     document: XmlDocument,
     parentBase: string | undefined,
   ): XmlChild[] {
-    const nested = (element: XmlElement, base: string | undefined): XmlChild[] => {
-      this.#budget.spend(OVERHEAD_BYTES);
-      return this.#include(element, base);
-    };
-    return nodes.flatMap((node: XmlChild) => {
+    return nodes.flatMap((node: XmlChild, place) => {
       const isOwn = node.document === document;
-      if (isOwn && isXInclude(node)) return nested(node, parentBase);
+      if (isOwn && isXInclude(node)) return this.#include(node, parentBase);
+      const isFree = this.#budget.take(node.document, weightOf(node));
+      if (!isFree && place > 0) this.#budget.spend(OVERHEAD.repeatedNode);
       const copy = this.#copy(node, document);
       if (node.type !== 'element' || copy.type !== 'element') return [copy];
-      if (this.settings.fixupBase !== false) fixBase(copy, baseOf(node), parentBase);
+      if (this.settings.fixupBase !== false) fixBase(copy, this.#bases.of(node), parentBase);
       const originals = isOwn ? outermost(node) : [];
       for (const [i, element] of (originals.length > 0 ? outermost(copy) : []).entries()) {
         const original = originals[i] as XmlElement;
-        this.#replace(element, nested(original, baseOf(original.parent as XmlParent)));
+        this.#replace(
+          element,
+          this.#include(original, this.#bases.of(original.parent as XmlParent)),
+        );
       }
       return [copy];
     });
   }
 
   #copy(node: XmlChild, document: XmlDocument): XmlChild {
-    this.#budget.take(node.document, weightOf(node));
     if (node.document === document) return this.#keep(node.clone());
     try {
       return this.#keep(adopt(document, node));

@@ -1,7 +1,7 @@
 // Reads the elements of XInclude 1.0 (section 3), and the base against which they resolve.
 import { isUrl, relativeLocation, resolveLocation } from '../base/url.js';
 import type { Place } from '../engine/finding.js';
-import { XINCLUDE_CODES as CODES } from '../engine/xinclude.js';
+import { outermostIn, XINCLUDE_CODES as CODES } from '../engine/xinclude.js';
 import type { XmlElement } from './element.js';
 import type { XmlNode, XmlParent } from './types.js';
 
@@ -23,18 +23,8 @@ export function isXInclude(node: XmlNode): node is XmlElement {
   return node.type === 'element' && NAMESPACES.includes(node.namespaceUri ?? '');
 }
 
-/** The XInclude elements under `top` that are not inside another one, in document order. */
 export function outermost(top: XmlParent): XmlElement[] {
-  const found = top.select('descendant::i:* | descendant::old:*', {
-    namespaces: { i: NAMESPACES[0] ?? '', old: NAMESPACES[1] ?? '' },
-    limits: { xpathSteps: Infinity },
-  });
-  const kept: XmlElement[] = [];
-  for (const element of found as Iterable<XmlElement>) {
-    const last = kept.at(-1);
-    if (!last || last.isEmpty || element.depthFrom(last) === undefined) kept.push(element);
-  }
-  return kept;
+  return (outermostIn(top) as XmlNode[]).filter((node) => node.type === 'element');
 }
 
 export function placeOf({ url, line, column, path }: XmlElement): Place {
@@ -50,7 +40,7 @@ export interface Include {
   readonly fallback: XmlElement | undefined;
 }
 
-export function readInclude(element: XmlElement): Include {
+export function readInclude(element: XmlElement, base: string | undefined): Include {
   const { name, localName, attributes } = element;
   if (localName !== 'include')
     throw new Fault(CODES.strayFallback, `${name} is not the child of an include`);
@@ -74,7 +64,7 @@ export function readInclude(element: XmlElement): Include {
   if (href === '' && pointer === undefined)
     throw new Fault(CODES.noHref, `${name} needs an href or an xpointer`);
   return {
-    url: href === '' ? undefined : resolveLocation(href, baseOf(element)),
+    url: href === '' ? undefined : resolveLocation(href, base),
     isText,
     pointer,
     encoding,
@@ -82,25 +72,26 @@ export function readInclude(element: XmlElement): Include {
   };
 }
 
-/** The base URI of XML Base. An element from an external entity starts from that entity's file. */
-export function baseOf(node: XmlParent): string | undefined {
-  const stated: string[] = [];
-  let start = node.document.url;
-  for (let at: XmlParent | undefined = node; at?.type === 'element'; at = at.parent) {
-    const base = at.attributes.get('xml:base');
-    if (base !== undefined) stated.push(base);
-    // One that was included has had its xml:base set from its parent's, or needed none.
-    if (
-      base === undefined &&
-      at.url !== undefined &&
-      at.url !== at.parent?.url &&
-      stated.length === 0
-    ) {
-      start = at.url;
-      break;
+/** The base URIs of XML Base, each worked out once. */
+export class Bases {
+  readonly #known = new Map<XmlParent, string | undefined>();
+
+  of(node: XmlParent): string | undefined {
+    const unknown: XmlElement[] = [];
+    let at: XmlParent | undefined = node;
+    for (; at?.type === 'element' && !this.#known.has(at); at = at.parent) unknown.push(at);
+    let base = at?.type === 'element' ? this.#known.get(at) : node.document.url;
+    for (const element of unknown.reverse()) {
+      const stated = element.attributes.get('xml:base');
+      const { url } = element;
+      // An element from an external entity starts from that entity's file. One that was included
+      // has had its xml:base set from its parent's, or needed none.
+      if (stated !== undefined) base = resolveLocation(stated, base);
+      else if (url !== undefined && url !== element.parent?.url) base = url;
+      this.#known.set(element, base);
     }
+    return base;
   }
-  return stated.reduceRight<string | undefined>((base, next) => resolveLocation(next, base), start);
 }
 
 /**
@@ -112,7 +103,7 @@ export function fixBase(
   was: string | undefined,
   parentBase: string | undefined,
 ): void {
-  const relative = was === undefined ? '' : relativeLocation(was, parentBase);
+  const relative = was === undefined || was === parentBase ? '' : relativeLocation(was, parentBase);
   if (relative.includes('/') || isUrl(relative)) copy.attributes.set('xml:base', relative);
   else copy.attributes.delete('xml:base');
 }

@@ -10,22 +10,43 @@ import { weightOf, XINCLUDE_CODES as CODES } from '../engine/xinclude.js';
 import { XmlDocument } from './document.js';
 import { Fault } from './xinclude-markup.js';
 
-/** What each file counts for, and each inclusion within a copy, however little it holds. */
-export const OVERHEAD_BYTES = 2048;
+/** What each of these counts for, however little it holds, since it takes time. */
+export const OVERHEAD = { file: 2048, repeatedInclusion: 8192, repeatedNode: 2048 } as const;
+/** No tree is this many times the size of its text, unless entities have made it so. */
+const TREE_TO_TEXT = 40;
 
 /** Each source may be copied once for nothing. Whatever is taken beyond that counts against the limit. */
 export class Budget {
   readonly #credit = new Map<XmlDocument | string, number>();
   #spent = 0;
+  /** The part of what was spent that lies in trees. */
+  #repeated = 0;
 
   constructor(private readonly job: Job) {}
 
-  /** `source` is a document, or the location of a text, whose own size is `bytes`. */
-  take(source: XmlDocument | string, bytes: number): void {
+  /** Runs `expand` on a new source. What is repeated in it counts again when it is copied. */
+  open(source: XmlDocument, length: number, expand: () => void): void {
+    const before = this.#repeated;
+    this.#repeat(Math.max(0, weightOf(source) - TREE_TO_TEXT * length));
+    expand();
+    this.#credit.set(source, Math.max(0, weightOf(source) - (this.#repeated - before)));
+  }
+
+  /**
+   * `source` is a document, or the location of a text, whose own size is `bytes`. Returns whether
+   * it came free.
+   */
+  take(source: XmlDocument | string, bytes: number): boolean {
     const credit =
       this.#credit.get(source) ?? (typeof source === 'string' ? bytes : weightOf(source));
     this.#credit.set(source, Math.max(0, credit - bytes));
-    this.spend(Math.max(0, bytes - credit));
+    this.#repeat(Math.max(0, bytes - credit));
+    return bytes <= credit;
+  }
+
+  #repeat(bytes: number): void {
+    this.#repeated += bytes;
+    this.spend(bytes);
   }
 
   spend(bytes: number): void {
