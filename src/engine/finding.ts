@@ -136,11 +136,15 @@ function wording(error: RawError, circumstances: Circumstances): string {
         ? `${message}: remove what comes before it, blank lines and spaces too`
         : message;
     case C.XML_ERR_NAME_REQUIRED:
-      return message.includes('EntityRef')
-        ? 'A bare & is not allowed: write &amp; for an ampersand'
+      if (message.includes('EntityRef'))
+        return 'A bare & is not allowed: write &amp; for an ampersand';
+      return message.startsWith('StartTag')
+        ? `${message}: write &lt; for a < that begins no tag`
         : message;
     case C.XML_ERR_ENTITYREF_SEMICOL_MISSING:
       return `${message}: an & begins an entity reference, so write &amp; for an ampersand`;
+    case C.XML_ERR_RESOURCE_LIMIT:
+      return message.replace(/, \w+ XML_PARSE_HUGE.*/, '');
     default:
       return message;
   }
