@@ -85,16 +85,10 @@ static __attribute__((noinline)) const Name *find_name(xmlParserCtxt *ctxt, cons
     return &name_cache[slot];
 }
 
-/* A name too long to cache. It has no owner, and its length goes into `*length`. */
-static __attribute__((noinline)) const Name *long_name(xmlParserCtxt *ctxt, const xmlChar *start,
-                                                       size_t *length) {
-    static Name name;
-    const xmlChar *end = learn_name(ctxt, start, &name);
-    *length = end ? (size_t) (end - start) : 0;
-    return end ? &name : NULL;
-}
+/* The latest name that was too long to cache. */
+static Name long_name;
 
-/* Reads an ASCII name, or returns NULL. The result lasts until the next call. */
+/* Reads an ASCII name, which lasts until the next call. After NULL, the cursor is of no use. */
 ALWAYS_INLINE const Name *read_name(xmlParserCtxt *ctxt, Cursor *cursor) {
     if (!cursor_has(cursor, NAME_ROOM)) return NULL;
     const xmlChar *start = cursor->at;
@@ -107,10 +101,8 @@ ALWAYS_INLINE const Name *read_name(xmlParserCtxt *ctxt, Cursor *cursor) {
         length = BLOCK + first_bit(stops);
         second = bytes_first(second, length - BLOCK);
     } else {
-        static size_t long_length;
-        const Name *name = long_name(ctxt, start, &long_length);
-        cursor->at += long_length;
-        return name;
+        cursor->at = learn_name(ctxt, start, &long_name);
+        return cursor->at ? &long_name : NULL;
     }
     cursor->at += length;
     Halves halves = (Halves) (first ^ second);

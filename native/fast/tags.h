@@ -44,11 +44,13 @@ ALWAYS_INLINE bool has_spare_spaces(const xmlChar *value, const xmlChar *end) {
     return false;
 }
 
-/* Whether an earlier attribute of the tag has the same local name and namespace. */
-ALWAYS_INLINE bool is_repeated(const TagAttribute *all, const TagAttribute *attribute) {
+/* An earlier attribute of the tag with the same local name and namespace, or NULL. */
+ALWAYS_INLINE const TagAttribute *find_twin(const TagAttribute *all,
+                                            const TagAttribute *attribute) {
     for (const TagAttribute *other = all; other != attribute; other++)
-        if (other->local_name == attribute->local_name && other->uri == attribute->uri) return true;
-    return false;
+        if (other->local_name == attribute->local_name && other->uri == attribute->uri)
+            return other;
+    return NULL;
 }
 
 /* The value of xml:space as libxml2's stack holds it, or -1 for one that deserves a warning. */
@@ -69,7 +71,9 @@ static __attribute__((noinline)) TagAttribute *add_defaults(xmlParserCtxt *ctxt,
         if (prefix ? prefix != ctxt->str_xml : it->name.name == ctxt->str_xmlns) return NULL;
         *end = (TagAttribute){it->name.name, prefix, prefix ? ctxt->str_xml_ns : NULL,
                               it->value.name, it->valueEnd};
-        if (is_repeated(all, end)) continue;
+        const TagAttribute *twin = find_twin(all, end);
+        if (twin && twin->prefix != prefix) return NULL;
+        if (twin) continue;
         if (it->expandedSize > XML_MAX_NAME_LENGTH) return NULL;
         cost += (unsigned long) it->expandedSize + XML_ENT_FIXED_COST;
         end++;
@@ -104,7 +108,7 @@ ALWAYS_INLINE bool read_attribute(xmlParserCtxt *ctxt, Cursor *cursor, const Tag
         return false;
     if (name->prefix.name && !(uri = xmlParserNsLookupUri(ctxt, &name->prefix))) return false;
     *attribute = (TagAttribute){name->local_name, name->prefix.name, uri, value, value_end};
-    if ((*seen & name->bit) && is_repeated(all, attribute)) return false;
+    if ((*seen & name->bit) && find_twin(all, attribute)) return false;
     *seen |= name->bit;
     return true;
 }

@@ -39,6 +39,7 @@ const DECLARATIONS = [
   '<!ATTLIST p:a xmlns:q CDATA "urn:c" a CDATA #FIXED "x">',
   '<!ATTLIST p:b xmlns CDATA "urn:d">',
   '<!ATTLIST q:a xml:space (default | preserve) "preserve">',
+  '<!ATTLIST a xmlns:r CDATA "http://www.w3.org/XML/1998/namespace">',
   '<!-- ж - a comment in the DTD -->',
 ];
 
@@ -100,7 +101,7 @@ export function randomDocument({ below, pick, times }) {
 
 const SPLICES = [
   ...['<', '>', '&', '"', "'", '=', '/', ':', ' ', '\n', '\0', '\x01', '--', ']]>', '1', '</a>'],
-  ...[' a="1"', ' p:a="1" q:a="2"', ' r:a="1"', '\ufffe', '\uffff'],
+  ...[' a="1"', ' p:a="1" q:a="2"', ' r:lang="1"', '\ufffe', '\uffff'],
 ]
   .map((text) => Buffer.from(text))
   .concat(
