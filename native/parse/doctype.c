@@ -70,6 +70,8 @@ static void on_external_subset(void *context, const xmlChar *name, const xmlChar
     if (stand_in(parser)) ctxt->hasExternalSubset = 1;
     else if (wanted) read_external_subset(ctxt, name, public_id, system_id);
     if (parser->source.cached_subset) add_namespace_defaults(ctxt, parser->source.cached_subset);
+    /* All the modules that can be known have been asked for, and the content can wait. */
+    if (parser->awaits_file) source_stop(&parser->source);
     if (ctxt->disableSAX) return;
     if (ctxt->validate) dtd_check_declarations(ctxt);
     SINK_CALL(parser->sink, doctype);

@@ -6,12 +6,13 @@
 #include "core/memory.h"
 #include "host.h"
 #include "libxml.h"
-#include "parse/sink.h"
+#include "parse/parser.h"
 #include "private/parser.h"
 
-enum { LOAD_OK, LOAD_MISSING, LOAD_STOP };
+enum { LOAD_OK, LOAD_MISSING, LOAD_PENDING, LOAD_STOP };
 XW_NAMED(LOAD_OK);
 XW_NAMED(LOAD_MISSING);
+XW_NAMED(LOAD_PENDING);
 XW_NAMED(LOAD_STOP);
 XW_FIELD(RESOURCE_URL, Resource, url);
 XW_FIELD(RESOURCE_DATA, Resource, data);
@@ -81,7 +82,8 @@ xmlParserInput *xmlApplicationLoadResource(xmlParserCtxt *ctxt, const char *url,
         if (xmlDictSize(ctxt->dict) == known) input->flags |= XML_INPUT_REPEATED;
     }
     memory_free(resource.url);
-    if (!input && status != LOAD_MISSING) xmlStopParser(ctxt);
+    if (status == LOAD_PENDING) parser_of(ctxt)->awaits_file = true;
+    else if (!input && status != LOAD_MISSING) xmlStopParser(ctxt);
     return input;
 }
 

@@ -19,6 +19,7 @@ typedef struct {
     int flags;
     struct Grammar *replacement; /* read in place of the external subset */
     bool in_character_reference, declares_xml_prefix;
+    bool awaits_file;         /* the host will parse again when it has arrived */
     uint64_t most_live_bytes; /* for libxml2's builder; relative until the parse begins */
 } Parser;
 

@@ -22,6 +22,8 @@ export interface SchemaReader {
 /** Whoever is calling into C. See `Job`. */
 export interface Caller {
   readonly schemaReader: SchemaReader | undefined;
+  /** A file is on its way, so this attempt will be made again. */
+  readonly awaitsFile: boolean;
   park(error: unknown): void;
   onOutOfMemory(): void;
   wantsError(level: number, domain: number, code: number): boolean;
@@ -102,7 +104,7 @@ function callbacks(heap: Heap): Imports {
           readPlace(heap, at),
         );
         if (heap.failure) throw heap.failure;
-        if (!found) return C.LOAD_MISSING;
+        if (!found) return caller.awaitsFile ? C.LOAD_PENDING : C.LOAD_MISSING;
         heap.setWord(out + C.RESOURCE_URL, heap.copyIn(found.url).address);
         const { address, size } = heap.copyIn(found.content);
         heap.setWord(out + C.RESOURCE_DATA, address);

@@ -78,6 +78,7 @@ export class Job implements Caller, Circumstances {
   readonly limits: Readonly<Limits>;
   readonly findings: Findings;
   unreadDtd: string | undefined;
+  awaitsFile = false;
   /** Set by whoever edits a tree, to hear which handles lose their nodes. */
   nodeFreed: ((handle: number) => void) | undefined;
   /** Set by whoever keeps compiled external subsets. */
@@ -165,6 +166,7 @@ export class Job implements Caller, Circumstances {
     at: Place,
   ): void {
     if (request.kind === 'dtd') this.unreadDtd ??= request.url;
+    this.awaitsFile ||= fetched.status === 'pending';
     const hasFailed = fetched.status === 'failed';
     const isHarmless = request.kind === 'dtd' && !hasFailed && !this.findings.isValidating;
     const message = `Could not read the ${NOUNS[request.kind]} "${request.url}": ${fetched.reason}`;
