@@ -59,6 +59,14 @@ test.each(Object.entries(FORMS))(
   },
 );
 
+test('an unparsed entity that names no notation is not well-formed', () => {
+  const report = validate('<!DOCTYPE a [<!ELEMENT a EMPTY><!ENTITY u SYSTEM "u" NDATA >]><a/>');
+  expect([report.wellFormed, report.diagnostics[0]?.message]).toEqual([
+    false,
+    'Name expected after NDATA',
+  ]);
+});
+
 describe.each([
   ['a blank line first', '\n<?xml version="1.0"?><a/>', 'remove what comes before it'],
   ['undeclared Latin-1 in text', '<a>caf\xe9 noir</a>', 'encoding="windows-1252"'],
