@@ -46,7 +46,10 @@ test.each([
     ];
     for (const node of nodes)
       for (const getter of getters.split(' '))
-        if (node[getter] && !(getter === 'line' && doc.getDtd() && node.type() === 'text'))
+        if (
+          node[getter] &&
+          !(getter === 'line' && doc.root().name() === 'html' && node.type() === 'text')
+        )
           see(() => node[getter](), getter);
     for (const getter of 'version encoding getDtd type name doc root childNodes'.split(' '))
       see(() => doc[getter](), getter);

@@ -59,11 +59,14 @@ test('the stand-ins are self-contained, typed, and load in every way', () => {
   expect(runNode(folder, ...tsc, ...types, 'typed.ts')).toBe('');
 });
 
-test('the main entry holds nothing of either layer', () => {
-  const bundle = readFileSync(
-    projectPath('build/installed/node_modules/xmlwrap/dist/browser.js'),
-    'utf8',
-  );
-  expect(bundle).toContain('XmlDisposedError');
-  expect(bundle).not.toMatch(/validationErrors|startElementNS|selfCloseEmpty/);
+test('the main entries load nothing of either layer', () => {
+  const folder = projectPath('build/installed');
+  const listing = `require('xmlwrap'); require('xmlwrap/node'); console.log(Object.keys(require.cache).join('\\n'))`;
+  const files = [
+    ...runNode(folder, '-e', listing).split('\n'),
+    join(folder, 'node_modules/xmlwrap/dist/browser.js'),
+  ];
+  const code = files.map((file) => readFileSync(file, 'utf8')).join();
+  expect(code).toContain('XmlDisposedError');
+  expect(code.match(/validationErrors|startElementNS|selfCloseEmpty|asciiAttributes/g)).toBeNull();
 });

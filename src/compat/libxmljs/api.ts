@@ -11,13 +11,13 @@ export {
   parseXml,
   parseXmlAsync,
   XMLDocument,
-  type XMLDTD,
 } from './document.js';
+export type { XMLDTD } from './dtd.js';
 export * from './factories.js';
+export { XMLNamespace } from './namespace.js';
 export {
   XMLAttribute,
   XMLElement,
-  XMLNamespace,
   XMLNode,
   type XMLAttributeMap,
   type XMLText,

@@ -1,15 +1,16 @@
-import { create, remove, setDoctype, setRoot } from '../../engine/compat/edits.js';
+import { create, setDoctype, setRoot } from '../../engine/compat/edits.js';
 import { Kind } from '../../engine/compat/kinds.js';
-import { BareTree, type BareNode, type Doctype } from '../../engine/compat/tree.js';
+import { BareTree, type BareNode } from '../../engine/compat/tree.js';
 import { track } from '../shared/memory.js';
 import { asText, escapeText } from '../shared/text.js';
 import { validate, type Language } from '../shared/validate.js';
+import { XMLDTD } from './dtd.js';
+import type { XMLNamespace } from './namespace.js';
 import {
   markupOf,
   viewOf,
   viewOrNull,
   type XMLElement,
-  type XMLNamespace,
   type XMLNode,
   type XMLText,
   type XMLXPathNode,
@@ -29,45 +30,17 @@ import {
 
 type Input = string | Uint8Array;
 
-/** A DOCTYPE. */
-export class XMLDTD {
-  name: string;
-  externalId: string | null;
-  systemId: string | null;
-  readonly #node: BareNode;
-
-  /** @internal */
-  constructor(node: BareNode, { name, externalId, systemId }: Doctype) {
-    this.#node = node;
-    this.name = name ?? '';
-    this.externalId = externalId === '' ? null : externalId;
-    this.systemId = systemId === '' ? null : systemId;
-  }
-
-  getName(): string {
-    return this.name;
-  }
-
-  getExternalID(): string | null {
-    return this.externalId;
-  }
-
-  getSystemID(): string | null {
-    return this.systemId;
-  }
-
-  /** Takes it out of its document. */
-  unlink(): void {
-    remove(this.#node);
-  }
-}
-
 const doctypes = new WeakMap<BareNode, XMLDTD>();
 const parseFlags = new WeakMap<BareTree, number>();
 
-function documentOf(Class: typeof XMLDocument, { tree, errors, flags }: Loaded): XMLDocument {
+function documentOf<T extends XMLDocument>(
+  Class: new (bare: BareNode) => T,
+  { tree, errors, flags }: Loaded,
+): T {
   parseFlags.set(tree, flags);
-  return Object.assign(new Class(tree.document), { errors });
+  const document = new Class(tree.document);
+  document.errors = errors;
+  return document;
 }
 
 /** @throws XMLStructuredError if it is not well-formed, unless `recover` is set. */

@@ -22,6 +22,7 @@ import { evaluate } from '../../engine/compat/xpath.js';
 import { save, saveFlags } from '../shared/save.js';
 import { asText, escapeText } from '../shared/text.js';
 import type { XMLDocument } from './document.js';
+import { declarationOf, namespaceView, XMLNamespace } from './namespace.js';
 import { listedError, union } from './parse.js';
 import { bareOf, XMLReference } from './reference.js';
 import type { XMLSaveOptions } from './types.js';
@@ -49,40 +50,6 @@ export function markupOf(bare: BareNode, given: XMLSaveOptions | boolean): strin
   const options = typeof given === 'boolean' ? { format: given } : given;
   const flags = saveFlags(options, options.type?.toLowerCase(), union(options.flags));
   return save(bare, flags, options.encoding);
-}
-
-let declarationOf: (namespace: XMLNamespace) => BareNamespace;
-
-/** A prefix and the namespace that it stands for. */
-export class XMLNamespace {
-  readonly #bare: BareNamespace;
-
-  /** @internal */
-  constructor(bare: BareNamespace) {
-    bare.view = this;
-    this.#bare = bare;
-  }
-
-  static {
-    declarationOf = (namespace): BareNamespace => namespace.#bare;
-  }
-
-  /** The prefix, or else the empty string. */
-  name(): string {
-    return this.#bare.prefix ?? '';
-  }
-
-  prefix(): string | null {
-    return this.name() || null;
-  }
-
-  href(): string {
-    return this.#bare.href;
-  }
-}
-
-function namespaceView(bare: BareNamespace): XMLNamespace {
-  return (bare.view as XMLNamespace | undefined) ?? new XMLNamespace(bare);
 }
 
 function namespacesOf(given: XPathNamespace | undefined): [string, string][] {
@@ -181,7 +148,7 @@ export class XMLNode extends XMLReference {
 
   /** As {@link addChild}. */
   addNextSibling(node: XMLElement): XMLElement | null {
-    return viewOf<XMLElement>(addSibling(bareOf(this), bareOf(node), 'next'));
+    return viewOf(addSibling(bareOf(this), bareOf(node), 'next'));
   }
 
   /** As {@link addChild}. */

@@ -42,6 +42,7 @@ function xmlFlags(options: XMLParseOptions): number {
 
 /** A document without a location has the empty one. */
 export function listedError(raw: RawError): XMLStructuredError {
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- as libxmljs types it
   return errorOf({ ...raw, url: raw.url ?? '' }) as XMLStructuredError;
 }
 

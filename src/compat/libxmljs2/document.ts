@@ -134,7 +134,9 @@ export class Document {
   /** Makes the root, and returns it. */
   node(name: string, content?: string): Element {
     const ElementClass = CLASSES[Kind.element] as unknown as typeof Element;
-    return this.root(new ElementClass(this, name, content)) as Element;
+    const root = new ElementClass(this, name, content);
+    this.root(root);
+    return root;
   }
 
   /** {@link Element.find}, from the root. */

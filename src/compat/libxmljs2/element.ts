@@ -90,7 +90,6 @@ export class Content extends Node {
 }
 
 function newElement(doc: unknown, name: unknown, content: unknown): BareNode {
-  // eslint-disable-next-line @typescript-eslint/prefer-nullish-coalescing -- 0 and '' are missing too
   const tree = treeOfArgument(doc || undefined);
   if (!name) throw new Error('name argument required');
   return create(tree, Kind.element, asText(name), contentOf(content));
@@ -125,7 +124,7 @@ class ElementNode extends Content {
   attr(name: string): Attribute | null;
   /** Sets an attribute. The name may have a prefix. */
   attr(name: string, value: string): this;
-  // eslint-disable-next-line @typescript-eslint/unified-signatures -- as libxmljs2 declares them
+
   attr(attrObject: StringMap): this;
   attr(...given: unknown[]): Attribute | null | undefined | this {
     const bare = bareOf(this);
@@ -178,8 +177,8 @@ class ElementNode extends Content {
   find<T extends Node = Node>(xpath: string, namespaces?: string | StringMap): T[] {
     const { value } = evaluate(bareOf(this), asText(xpath), namespacesOf(namespaces));
     if (!Array.isArray(value)) return value as never;
-    return value.map(
-      (item) => (item instanceof BareNamespace ? namespaceView(item) : viewOf(item)) as T,
+    return value.map((item) =>
+      item instanceof BareNamespace ? (namespaceView(item) as never) : viewOf<T>(item),
     );
   }
 

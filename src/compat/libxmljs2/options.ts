@@ -2,7 +2,7 @@ import { HTMLParseFlags as Html, XMLParseFlags as Xml } from '../shared/flags.js
 import { saveFlags } from '../shared/save.js';
 
 /** The options that take effect when true, and the bit of each. */
-const WHEN_TRUE = {
+const WHEN_TRUE = Object.entries({
   recover: Xml.XML_PARSE_RECOVER,
   noent: Xml.XML_PARSE_NOENT,
   dtdload: Xml.XML_PARSE_DTDLOAD,
@@ -18,17 +18,17 @@ const WHEN_TRUE = {
   nobasefix: Xml.XML_PARSE_NOBASEFIX,
   huge: Xml.XML_PARSE_HUGE,
   ignore_enc: Xml.XML_PARSE_IGNORE_ENC,
-};
+});
 
 /** XML and HTML share their bits, so `doctype: false` is `dtdload` to the XML parser. */
-const WHEN_FALSE = {
+const WHEN_FALSE = Object.entries({
   doctype: Html.HTML_PARSE_NODEFDTD,
   implied: Html.HTML_PARSE_NOIMPLIED,
   blanks: Xml.XML_PARSE_NOBLANKS,
   cdata: Xml.XML_PARSE_NOCDATA,
   xincnode: Xml.XML_PARSE_NOXINCNODE,
   basefix: Xml.XML_PARSE_NOBASEFIX,
-};
+});
 
 export interface ParserOptions {
   /** Gives whatever tree there is of a document that is not well-formed. */
@@ -108,9 +108,8 @@ export interface SaveOptions {
 export function flagsOfParserOptions(options: ParserOptions): number {
   const given = options as Record<string, unknown>;
   let flags = 0;
-  for (const [name, bit] of Object.entries(WHEN_TRUE)) if (given[name]) flags |= bit;
-  for (const [name, bit] of Object.entries(WHEN_FALSE))
-    if (given[name] !== undefined && !given[name]) flags |= bit;
+  for (const [name, bit] of WHEN_TRUE) if (given[name]) flags |= bit;
+  for (const [name, bit] of WHEN_FALSE) if (given[name] !== undefined && !given[name]) flags |= bit;
   return flags;
 }
 

@@ -5,32 +5,24 @@ import type { BareTree } from '../../engine/compat/tree.js';
 
 let listed: BareTree[] = [];
 
-class Entry {
-  constructor(readonly tree: BareTree) {}
+const trees = new WeakSet<BareTree>();
 
-  [inspect.custom](): string {
-    if (this.tree.owner.isUsable) listed.push(this.tree);
-    return '';
-  }
+function list(this: BareTree): string {
+  if (this.owner.isUsable) listed.push(this);
+  return '';
 }
-
-/** Each entry lives as long as its tree. */
-const entryOf = new WeakMap<BareTree, Entry>();
-const entries = new WeakSet<Entry>();
 
 /** @internal */
 export function track(tree: BareTree): BareTree {
-  const entry = new Entry(tree);
-  entryOf.set(tree, entry);
-  entries.add(entry);
+  trees.add(Object.assign(tree, { [inspect.custom]: list }));
   return tree;
 }
 
 function sumOverLive(measure: (tree: BareTree) => number): number {
-  inspect(entries, { showHidden: true, customInspect: true, depth: 1, maxArrayLength: Infinity });
-  const trees = listed;
+  inspect(trees, { showHidden: true, customInspect: true, depth: 1, maxArrayLength: Infinity });
+  const live = listed;
   listed = [];
-  return trees.reduce((sum, tree) => sum + measure(tree), 0);
+  return live.reduce((sum, tree) => sum + measure(tree), 0);
 }
 
 /** The bytes that documents take, of those that the collector has not found unreachable. */

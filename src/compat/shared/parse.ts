@@ -41,7 +41,7 @@ const BUILDER_FLAGS =
   Xml.XML_PARSE_NSCLEAN |
   Xml.XML_PARSE_NOCDATA |
   Xml.XML_PARSE_OLD10;
-/** These change nothing in a document without faults and without a DOCTYPE. */
+/** These change nothing in a document without faults and without entities. */
 const RARE_FLAGS = Xml.XML_PARSE_RECOVER | Xml.XML_PARSE_NOENT;
 const HTML_FLAGS =
   Html.HTML_PARSE_NODEFDTD |
@@ -66,13 +66,12 @@ function holds(content: Source, text: string): boolean {
   return Buffer.from(content.buffer, content.byteOffset, content.length).includes(text);
 }
 
-/** Our own builder is much faster, and gives the same tree when it finds nothing to report. */
+/** Our own builder is much faster, and gives the same tree if there is no entity and nothing to report. */
 function parseQuickly(heap: Heap, input: Input, flags: number): DocumentOwner | undefined {
   if (flags & BUILDER_FLAGS) return undefined;
-  if (flags & Xml.XML_PARSE_NOENT && holds(input.content, '<!DOCTYPE')) return undefined;
+  if (holds(input.content, '<!ENTITY')) return undefined;
   const job = new Job({ limits: { ...limitsFor(flags), diagnostics: 1 } });
   const owner = parseTree(heap, job, input, {
-    keepEntityReferences: true,
     externalDtd: false,
     defaultAttributes: false,
     skipDtdChecks: true,

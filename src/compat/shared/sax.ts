@@ -37,7 +37,10 @@ class Player {
   }
 
   #emit(recording: Recording): void {
-    if (Array.isArray(recording)) return this.#events(recording);
+    if (Array.isArray(recording)) {
+      this.#events(recording);
+      return;
+    }
     if (this.isPushed && this.hasFailed) return;
     // The push parser of libxml2 2.9 has one message for every input that ends too early.
     const isCutShort =

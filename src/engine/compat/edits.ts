@@ -3,7 +3,7 @@
 import { addressOf } from '../document-owner.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
-import { copyAt } from '../tree/copy.js';
+import { copyAt } from '../../engine/tree/copy.js';
 import { hasTag, isContent, isDocument, isLeaf, Kind, KIND_NAMES } from './kinds.js';
 import { discard, isWithin, link, linkLast, unlink } from './links.js';
 import { findByPrefix, setNamespace } from './namespaces.js';
@@ -233,8 +233,10 @@ export function mergeSections(tree: BareTree): void {
   const enter = (node: number): boolean => {
     if (!isSection(node)) return true;
     let text = '';
-    for (let next; isSection((next = heap.word(node + C.NODE_NEXT))); discard(tree, next))
+    for (let next; isSection((next = heap.word(node + C.NODE_NEXT)));) {
       text += heap.string(heap.word(next + C.NODE_CONTENT)) ?? '';
+      discard(tree, next);
+    }
     if (text !== '') addText(tree.nodeAt(node), text);
     return false;
   };

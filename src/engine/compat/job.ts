@@ -54,7 +54,10 @@ export class ListingJob extends Job {
 
   override onError(error: RawError): void {
     super.onError(error);
-    if (kindOf(error.level, error.domain, error.code) !== 'limit') return this.#list(error);
+    if (kindOf(error.level, error.domain, error.code) !== 'limit') {
+      this.#list(error);
+      return;
+    }
     const isLoop = error.code === C.CODE_ENTITY_LIMIT;
     const message = isLoop ? 'Detected an entity reference loop' : error.message.trim();
     const limit = {

@@ -73,7 +73,10 @@ export class XhtmlMarkup extends XmlMarkup {
   protected override endEmpty(address: number): void {
     const { name = '', namespace } = this.tree.nodeAt(address);
     const isXhtml = !namespace || (namespace.prefix === null && namespace.href === XHTML_NAMESPACE);
-    if (isXhtml && VOID_ELEMENTS.has(name)) return this.out.ascii(' />');
+    if (isXhtml && VOID_ELEMENTS.has(name)) {
+      this.out.ascii(' />');
+      return;
+    }
     this.endStartTag(address);
     this.endTag(address);
   }

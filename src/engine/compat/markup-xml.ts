@@ -69,7 +69,10 @@ export class XmlMarkup extends Markup {
     const first = heap.word(element + C.NODE_FIRST);
     this.openTag(element, this.gap(2, ' '));
     this.attributes(element);
-    if (first === 0) return this.endEmpty(element);
+    if (first === 0) {
+      this.endEmpty(element);
+      return;
+    }
     this.endStartTag(element);
     for (let child = first; this.isIndenting && child !== 0; child = heap.word(child + C.NODE_NEXT))
       if (this.stopsIndenting(this.kindOf(child))) this.#mixed = element;
@@ -93,7 +96,10 @@ export class XmlMarkup extends Markup {
   }
 
   protected endEmpty(element: number): void {
-    if (!this.settings.expandsEmpty) return this.out.ascii(`${this.gap(0)}/>`);
+    if (!this.settings.expandsEmpty) {
+      this.out.ascii(`${this.gap(0)}/>`);
+      return;
+    }
     this.endStartTag(element);
     this.endTag(element, this.gap(0));
   }

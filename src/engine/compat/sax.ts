@@ -1,7 +1,7 @@
 import type { RawError } from '../finding.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
-import { PushParser } from '../stream/push-parser.js';
+import { PushParser } from '../../engine/stream/push-parser.js';
 import type { Check } from '../validator.js';
 import { ListingJob } from './job.js';
 
@@ -39,13 +39,12 @@ export class SaxRecorder {
     heap.setWord(sink + C.RECORDER_SIZE, 0);
   }
 
-  /** Yields in batches, since entities can make much of little input. */
+  /** Yields in batches, since entities can make much of little input. Not for when it `isDone`. */
   *push(text: string, isLast: boolean): Generator<Recording> {
-    if (this.isDone) return;
     this.#parser.push(text, isLast);
-    for (let status; status !== 'hungry' && !this.isDone;) {
-      status = this.#parser.run();
-      this.#drain();
+    for (let status; status !== 'hungry' && status !== 'done';) {
+      status = this.isDone ? 'done' : this.#parser.run();
+      if (!this.isDone) this.#drain();
       if (status === 'done') this.dispose();
       const batch = this.#recordings;
       this.#recordings = [];

@@ -6,8 +6,8 @@ import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import { memoryUsage } from '../heaps.js';
 import { Job } from '../job.js';
-import { emptyDocument } from '../tree/copy.js';
-import { textWithin } from '../tree/read.js';
+import { emptyDocument } from '../../engine/tree/copy.js';
+import { textWithin } from '../../engine/tree/read.js';
 import { hasTag, isLeaf, Kind } from './kinds.js';
 import { chain, walk } from './walk.js';
 
@@ -63,8 +63,19 @@ export class BareNode extends NodeHandle {
     const { heap } = tree;
     if (isLeaf(kind)) return heap.string(this.#word(C.NODE_CONTENT)) ?? '';
     // libxml2 leaves out a reference that it cannot expand, where the core keeps it.
-    const isPlain = !tree.hasDeclarations && (kind === Kind.element || kind === Kind.attribute);
+    const isPlain =
+      (kind === Kind.element || kind === Kind.attribute) &&
+      (!tree.hasDeclarations || this.#holdsOneText);
     return isPlain ? textWithin(heap, addressOf(this)) : this.#stringFrom('compat_text');
+  }
+
+  get #holdsOneText(): boolean {
+    const first = this.#word(C.NODE_FIRST);
+    return (
+      first !== 0 &&
+      first === this.#word(C.NODE_LAST) &&
+      this.tree.heap.word(first + C.NODE_KIND) === Kind.text
+    );
   }
 
   get path(): string {
@@ -190,9 +201,9 @@ export class BareTree {
   }
 
   nodeAt(address: number): BareNode {
-    return address === this.document.address
-      ? this.document
-      : (this.owner.handleAt(address, this.#create) as BareNode);
+    if (address === this.document.address) return this.document;
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- it has no other handles
+    return this.owner.handleAt(address, this.#create) as BareNode;
   }
 
   /** `standsFor` is the declaration, of another document, that this one is a copy of. */
