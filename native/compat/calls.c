@@ -5,7 +5,7 @@
 
 #include "core/memory.h"
 
-XW_NAMED(XML_PARSE_FOLLOW_UP);
+XW_NAMED(XML_PARSE_LIKE_2_9);
 XW_FIELD(NAMESPACE_IS_IMPLIED, xmlNs, _private);
 
 XW_EXPORT void compat_add_text(xmlNode *node, const xmlChar *text) {

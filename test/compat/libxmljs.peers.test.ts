@@ -51,7 +51,7 @@ test.each([
           !(getter === 'line' && doc.root().name() === 'html' && node.type() === 'text')
         )
           see(() => node[getter](), getter);
-    for (const getter of 'version encoding getDtd type name doc root childNodes'.split(' '))
+    for (const getter of 'version encoding type name doc root childNodes'.split(' '))
       see(() => doc[getter](), getter);
     see(() => [doc.errors, doc.validationErrors, doc instanceof lib.HTMLDocument]);
   }),

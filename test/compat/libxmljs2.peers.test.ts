@@ -210,7 +210,13 @@ describe('parsing', () => {
     same((lib, see) => {
       const doc = see(() => lib.parseXml(text));
       see(() => [
-        doc.errors.map(({ domain, code, message, line }) => [domain, code, message, line]),
+        doc.errors.map(({ domain, code, level, message, line }) => [
+          domain,
+          code,
+          level,
+          message,
+          line,
+        ]),
         doc.root().text(),
       ]);
     }),
@@ -260,7 +266,8 @@ describe('parsing', () => {
           baseUrl: String(pathToFileURL(join(folder, 'a b/in.xml'))),
         }),
       );
-      see(() => lib.parseXml('<!DOCTYPE a SYSTEM "none.dtd"><a/>', { dtdload: true }).errors);
+      for (const options of [{ dtdload: true }, { dtdvalid: true }])
+        see(() => lib.parseXml('<!DOCTYPE a SYSTEM "none.dtd"><a/>', options).errors);
     });
   });
 
@@ -286,9 +293,7 @@ describe('parsing', () => {
           xinclude: true,
         }),
       );
-      expect(() => lib.parseXml(including('href="none.xml"'), { xinclude: true })).toThrow(
-        /none\.xml/,
-      );
+      see(() => lib.parseXml(including('href="none.xml"'), { xinclude: true }));
     });
   });
 
@@ -318,6 +323,17 @@ describe('parsing', () => {
       see(() => lib.parseHtmlFragment('<p>a <b>b</b></p>'));
       see(() => lib.parseHtml('<p>a</p>', { excludeImpliedElements: true }));
       see(() => lib.parseHtml('<!-- only -->').root());
+      see(() => lib.parseHtml('<head>x</head>'));
+      for (const text of [
+        'loose <b>text</b>',
+        '<html>x</html>',
+        '<body>x</body>',
+        '&lt; a',
+        '< a',
+      ]) {
+        see(() => lib.parseHtml(text), text);
+        see(() => lib.parseHtmlFragment(text), text);
+      }
     }));
 });
 

@@ -80,6 +80,7 @@ describe('parsing', () => {
   test('reads HTML in UTF-8 that does not say so', () => {
     for (const source of ['<p>é テスト', Buffer.from('<p>é テスト')])
       expect(parseHtml(source).get('//p').text()).toBe('é テスト');
+    expect(libxml.parseHtmlFragment('loose').toString()).toBe('<p>loose</p>\n');
     expect(libxml.parseHtmlFragment('<p>a</p><p>b</p>').toString()).toBe('<p>a</p><p>b</p>\n');
   });
 });

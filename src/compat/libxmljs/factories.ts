@@ -1,6 +1,7 @@
 // These make nodes as the constructors of libxmljs 0.x did, with or without `new`.
 import { XMLDocument } from './document.js';
-import type { XMLElement, XMLNamespace, XMLText } from './node.js';
+import type { XMLNamespace } from './namespace.js';
+import type { XMLElement, XMLText } from './node.js';
 
 function checkDocument(document: unknown): XMLDocument {
   if (!document) throw new Error('document argument required');

@@ -202,8 +202,10 @@ export class XMLNode extends XMLReference {
   }
 
   /** The namespaces in scope, or with `onlyLocal` those that the node itself declares. */
-  namespaces(onlyLocal = false): XMLNamespace[] {
-    return (onlyLocal ? bareOf(this).declarations : inScope(bareOf(this))).map(namespaceView);
+  namespaces(onlyLocal?: boolean): XMLNamespace[] {
+    return (onlyLocal === true ? bareOf(this).declarations : inScope(bareOf(this))).map(
+      namespaceView,
+    );
   }
 }
 

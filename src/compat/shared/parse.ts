@@ -2,7 +2,7 @@ import { XmlLimitError, XmlSyntaxError } from '../../base/errors.js';
 import type { Limits } from '../../base/limits.js';
 import { isBytes, type Source } from '../../base/source.js';
 import { mergeSections } from '../../engine/compat/edits.js';
-import { FOLLOW_UP_ERRORS, Level, ListingJob } from '../../engine/compat/job.js';
+import { Level, LIKE_2_9, ListingJob } from '../../engine/compat/job.js';
 import { BareTree } from '../../engine/compat/tree.js';
 import type { DocumentOwner } from '../../engine/document-owner.js';
 import type { RawError } from '../../engine/finding.js';
@@ -87,7 +87,8 @@ function parseExactly(
   input: Input,
   flags: number,
 ): DocumentOwner | undefined {
-  const libxml2Options = (flags & (BUILDER_FLAGS | RARE_FLAGS)) | FOLLOW_UP_ERRORS;
+  const libxml2Options = (flags & (BUILDER_FLAGS | RARE_FLAGS)) | LIKE_2_9;
+  if (flags & Xml.XML_PARSE_DTDVALID) job.unreadLevel = Level.error;
   const owner = parseTree(heap, job, input, { libxml2Options, keepMalformed: true });
   const isMalformed = job.errors.some(({ level }) => level === Level.fatal);
   if (!job.limit && (!isMalformed || flags & Xml.XML_PARSE_RECOVER)) return owner;
@@ -131,7 +132,10 @@ export function parseHtmlPage(given: unknown, request: ParseRequest): Parsed {
   const job = new ListingJob({ url, limits: limitsFor(flags) });
   const before = memoryUsage().liveBytes;
   try {
-    const owner = parseHtmlTree(job, source, { encoding, libxml2Options: flags & HTML_FLAGS });
+    const owner = parseHtmlTree(job, source, {
+      encoding,
+      libxml2Options: (flags & HTML_FLAGS) | LIKE_2_9,
+    });
     const tree = new BareTree(owner, memoryUsage().liveBytes - before, url);
     tree.encoding = encoding ?? tree.encoding;
     return { tree: track(tree), errors: job.errors };

@@ -14,7 +14,9 @@ const DOMAIN = 11;
 
 function rawOf({ raw, diagnostic: { code, message, severity, url, line } }: Finding): RawError {
   const level = severity === 'warning' ? Level.warning : Level.error;
-  return raw ?? rawError({ domain: DOMAIN, code, level, message: `${message}\n`, url, line });
+  const str1 = /^Could not read the included file "(.*)": /.exec(message)?.[1];
+  const text = str1 === undefined ? message : `could not load ${str1}, and no fallback was found`;
+  return raw ?? rawError({ domain: DOMAIN, code, level, message: `${text}\n`, url, line, str1 });
 }
 
 /**

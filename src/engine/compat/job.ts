@@ -7,8 +7,8 @@ import { Job, type Fetched } from '../job.js';
 
 export const Level = { warning: C.XML_ERR_WARNING, error: C.XML_ERR_ERROR, fatal: C.XML_ERR_FATAL };
 
-/** A parser option (400-follow-up-errors.patch). The bindings throw the last error, not the first. */
-export const FOLLOW_UP_ERRORS = C.XML_PARSE_FOLLOW_UP;
+/** An option of both parsers: see native/patches/400-like-2.9.patch. */
+export const LIKE_2_9 = C.XML_PARSE_LIKE_2_9;
 
 /** The bindings list every error. This many still fit in memory as Error objects. */
 const MOST_ERRORS = 100_000;
@@ -38,6 +38,8 @@ export class ListingJob extends Job {
   readonly errors: RawError[] = [];
   /** The first of `errors` that is about a limit. No option recovers from that. */
   limit: RawError | undefined;
+  /** Of a file that could not be read. */
+  unreadLevel: number = Level.warning;
   /** Called before each error is listed, while C is still at the place. */
   beforeError: (() => void) | undefined;
 
@@ -55,7 +57,8 @@ export class ListingJob extends Job {
   override onError(error: RawError): void {
     super.onError(error);
     if (kindOf(error.level, error.domain, error.code) !== 'limit') {
-      this.#list(error);
+      const isUndeclared = error.code === C.XML_WAR_UNDECLARED_ENTITY;
+      this.#list(isUndeclared ? { ...error, level: Level.error } : error);
       return;
     }
     const isLoop = error.code === C.CODE_ENTITY_LIMIT;
@@ -75,7 +78,7 @@ export class ListingJob extends Job {
     at: Place,
   ): void {
     super.noteUnread(request, fetched, at);
-    if (this.hasResolver) this.#list(loadFailure(request.url, at));
+    if (this.hasResolver) this.#list({ ...loadFailure(request.url, at), level: this.unreadLevel });
   }
 
   override noteEncoding(detection: Detection, url: string | undefined): boolean {
