@@ -130,6 +130,8 @@ XW_EXPORT bool serializer_write(Output *out, Cursor *cursor, xmlNode *top, const
     out->is_html = top->doc->type == XML_HTML_DOCUMENT_NODE;
     bool is_fragment = is_document(top) && top->doc->properties & DOCUMENT_IS_FRAGMENT;
     xmlNode *bare = is_fragment ? xmlDocGetRootElement(top->doc) : NULL;
+    /* A root that was set or renamed is content. */
+    if (bare && !xmlStrEqual(bare->name, BAD_CAST "body")) bare = NULL;
     Walk walk = {out, *cursor, top, bare, indent, charset};
     xmlNode *node = cursor->next ? cursor->next : top;
     if (!cursor->next) {

@@ -76,6 +76,8 @@ export class DocumentOwner {
   revision = 0;
   /** Counts the edits that may have moved, renamed or erased a node other than an attribute. */
   layout = 0;
+  /** Counts the handles that edits have made stale. */
+  erasures = 0;
   /** The revision for which the table of IDs is right. */
   idsRevision = -1;
   #names: NameCache | undefined;
@@ -167,6 +169,7 @@ export class DocumentOwner {
       if (!handle) return;
       unattached.delete(handle.address);
       handle.address = 0;
+      this.erasures++;
       this.#handles[number] = undefined;
       this.#freeNumbers.push(number);
     };

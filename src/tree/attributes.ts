@@ -18,10 +18,10 @@ import { checkValue, type XmlAttribute } from './attribute.js';
 import type { XmlElement } from './element.js';
 import { INSPECT, type Inspect } from './inspect.js';
 import {
+  attributeNameAt,
   checkName,
   checkPrefixIsFree,
   checkString,
-  nameAt,
   nameIn,
   quote,
   splitName,
@@ -107,7 +107,7 @@ export class XmlAttributes implements Iterable<[string, string]> {
     const existing = this.node(name);
     if (existing) existing.text = value;
     else if (this.#isDeclaration(name)) element.declareNamespace(name.slice(6), value);
-    else this.#put(nameAt(element.owner, element, name, false), checkValue(value));
+    else this.#put(attributeNameAt(element, name), checkValue(value));
     return this;
   }
 
@@ -176,7 +176,7 @@ export class XmlAttributes implements Iterable<[string, string]> {
     const resolved = pairs.map(([name, value]) => {
       if (this.#isDeclaration(name))
         throw new XmlError('To declare a namespace, use declareNamespace');
-      const parts = nameAt(element.owner, element, name, false);
+      const parts = attributeNameAt(element, name);
       const key = `${parts.localName} ${parts.uri}`;
       if (seen.has(key)) throw new XmlError(`The attribute ${quote(name)} is given twice`);
       seen.add(key);

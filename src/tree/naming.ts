@@ -118,3 +118,10 @@ export function nameAt(
     `The prefix ${quote(prefix)} is not declared here: call declareNamespace first, or give the namespace to createElementNS, rename or setNS`,
   );
 }
+
+/** {@link nameAt} for an attribute. HTML allows names such as `@click` and `[value]`. */
+export function attributeNameAt(element: NodeHandle, name: string): ResolvedName {
+  return isHtml(element.owner) && /^[^\s"'/<=>]+$/.test(checkText(name, 'A name'))
+    ? { prefix: undefined, localName: name, uri: '' }
+    : nameAt(element.owner, element, name, false);
+}

@@ -67,10 +67,16 @@ export abstract class XmlParentBase extends XmlChildBase {
     return new TreeView(this, elementTest(name), true);
   }
 
-  /** Its first child element of that name. The search starts at the child `from`, if given. */
-  find(name: NameTest, from?: XmlChild): XmlElement | undefined {
-    const start = from === undefined ? undefined : checkChildOf(asParent(this), from);
-    return firstPassing(this, elementTest(name), start) as XmlElement | undefined;
+  /**
+   * Its first child element of that name. The search starts at the child `from`, if given. A `from`
+   * of `undefined`, as `lastChild.next` is, stands for the end of the children, and finds nothing.
+   */
+  find(name: NameTest, ...from: [from?: XmlChild | undefined]): XmlElement | undefined {
+    addressOf(this);
+    const test = elementTest(name);
+    if (from.length > 0 && from[0] === undefined) return undefined;
+    const start = from.length > 0 ? checkChildOf(asParent(this), from[0]) : undefined;
+    return firstPassing(this, test, start) as XmlElement | undefined;
   }
 
   /** Adds a last child. A string becomes a text node. */

@@ -132,8 +132,9 @@ interface Listing {
   readonly nodes: readonly XmlChild[];
 }
 
-/** The last listing under each node, so that a loop over `children.at(i)` is linear. */
-const listings = new WeakMap<NodeHandle, Listing>();
+/** The last few listings under each node, so that a loop over `children.at(i)` is linear. */
+const listings = new WeakMap<NodeHandle, readonly Listing[]>();
+const MOST_LISTINGS = 4;
 /** So few are listed again faster than they are kept. */
 const FEW = 16;
 
@@ -173,12 +174,14 @@ export class TreeView<T extends XmlChild> extends NodesView<T> {
     addressOf(top);
     const { owner } = top;
     const [test, isDeep] = [this.#test, this.#isDeep];
-    const known = listings.get(top);
-    const isCurrent = known?.owner === owner && known.layout === owner.layout;
-    if (isCurrent && known.isDeep === isDeep && isSameTest(known.test, test))
-      return known.nodes as readonly T[];
+    const { layout } = owner;
+    const kept = listings.get(top) ?? [];
+    const current = kept[0]?.owner === owner && kept[0].layout === layout ? kept : [];
+    const known = current.find((each) => each.isDeep === isDeep && isSameTest(each.test, test));
+    if (known) return known.nodes as readonly T[];
     const nodes = this.toArray();
-    if (nodes.length > FEW) listings.set(top, { owner, layout: owner.layout, test, isDeep, nodes });
+    if (nodes.length > FEW)
+      listings.set(top, [...current, { owner, layout, test, isDeep, nodes }].slice(-MOST_LISTINGS));
     return nodes;
   }
 }
@@ -190,32 +193,32 @@ const isErased = (node: XPathNode): boolean =>
 export class FoundView<T extends XPathNode> extends NodesView<T> {
   readonly #owner: DocumentOwner;
   #nodes: readonly T[];
-  #revision: number;
+  #erasures: number;
 
   constructor(owner: DocumentOwner, nodes: readonly T[]) {
     super();
     this.#owner = owner;
     this.#nodes = nodes;
-    this.#revision = owner.revision;
+    this.#erasures = owner.erasures;
   }
 
   protected override list(): readonly T[] {
     const owner = this.#owner;
     if (!owner.isUsable) throw owner.goneError();
-    if (this.#revision !== owner.revision) this.#nodes = this.#nodes.filter((n) => !isErased(n));
-    this.#revision = owner.revision;
+    if (this.#erasures !== owner.erasures) this.#nodes = this.#nodes.filter((n) => !isErased(n));
+    this.#erasures = owner.erasures;
     return this.#nodes;
   }
 
   [Symbol.iterator](): IterableIterator<T> {
     const nodes = this.list();
     const owner = this.#owner;
-    const revision = this.#revision;
+    const erasures = this.#erasures;
     let index = 0;
     return {
       next(): IteratorResult<T, undefined> {
         let value = nodes[index++];
-        if (owner.revision !== revision) while (value && isErased(value)) value = nodes[index++];
+        if (owner.erasures !== erasures) while (value && isErased(value)) value = nodes[index++];
         return { value, done: value === undefined } as IteratorResult<T, undefined>;
       },
       [Symbol.iterator](): IterableIterator<T> {

@@ -282,3 +282,16 @@ describe('entity references', () => {
     expect(() => (unread.doctype = { name: 'a' })).toThrow(stray);
   });
 });
+
+test.each([
+  ['', undefined],
+  ['<?xml version="1.0"?>', undefined],
+  ['<?xml version="1.0" encoding="ISO-8859-1"?>', 'ISO-8859-1'],
+])('keepEntityReferences leaves the encoding as %j states it', (declaration, encoding) => {
+  const source = `${declaration}<!DOCTYPE r [<!ENTITY e "x">]><r k="&e;">&e;</r>`;
+  for (const input of [source, Buffer.from(source)]) {
+    using doc = parse(input, { keepEntityReferences: true });
+    expect(doc.encoding).toBe(encoding);
+    expect(Buffer.from(doc.toBytes()).toString().replaceAll('\n', '')).toBe(source);
+  }
+});

@@ -195,3 +195,19 @@ describe.each([false, true])('limits, with fragment: %s', (isFragment) => {
 test('a source of another type is a TypeError', () => {
   expect(() => parseHtml(1 as any)).toThrow(TypeError);
 });
+
+test('attributes can be given the names that HTML allows', () => {
+  const piece = fragment('<p @click="a">');
+  const { attributes } = piece.root.find('p')!;
+  attributes.replaceAll([...attributes, ['[value]', 'b']]);
+  attributes.set('#slot', 'c');
+  for (const name of ['', 'a b', 'a>', 'a=', 'a/', '"', '\0'])
+    expect(() => attributes.set(name, '')).toThrow(XmlError);
+  expect(piece.toString()).toBe('<p @click="a" [value]="b" #slot="c"></p>');
+});
+
+test('a fragment writes the tags of a root that has replaced its body', () => {
+  const piece = fragment('<div id="a">x</div>');
+  piece.root = piece.root.find('div')!;
+  expect(piece.toString()).toBe('<div id="a">x</div>\n');
+});

@@ -98,3 +98,33 @@ test('iteration throws once its document is disposed', () => {
   const doc = parse(SOURCE);
   expect(() => doc.root.children.forEach(() => doc.dispose())).toThrow(XmlDisposedError);
 });
+
+test('find goes on from the node after a match, and ends after the last child', () => {
+  using doc = parse(SOURCE);
+  const found = [];
+  for (let a = doc.root.find('a'); a && found.length < 9; a = doc.root.find('a', a.next))
+    found.push(a);
+  expect(ids(found)).toBe('16');
+});
+
+test('views keep their listings while only text and attributes change', () => {
+  using doc = parse(`<r>${'<a>1</a><b/>'.repeat(20)}</r>`);
+  const views = [doc.root.elements('a'), doc.root.elements('b'), doc.select('//a')];
+  const before = views.map((view) => view['list']());
+  for (const view of views) {
+    view.at(1).text = 'new';
+    view.at(2).attributes.set('k', 'v');
+  }
+  views.forEach((view, i) => expect(view['list']()).toBe(before[i]));
+});
+
+test('setting text shows in the views of what it erases', () => {
+  using doc = parse(`<r>${'<a><b/></a>'.repeat(20)}<c>t</c></r>`);
+  const views = [doc.root.children, doc.descendants(), doc.select('//b | //text()')];
+  const lengths = () => views.map(({ length }) => length);
+  expect(lengths()).toEqual([21, 42, 21]);
+  doc.root.firstChild.text = doc.root.lastChild.text = 'x';
+  expect(lengths()).toEqual([21, 41, 19]);
+  doc.root.text = 'x';
+  expect(lengths()).toEqual([1, 1, 0]);
+});

@@ -131,3 +131,39 @@ test('large unions and parent steps are in order, without repeats', () => {
   expect(found.length).toBe(children.length);
   expect(found.every((node, i) => node === children[i])).toBe(true);
 });
+
+test('numbers are read as JavaScript reads them', () => {
+  using doc = parse('<r/>');
+  const prices = Array.from({ length: 1000 }, (_, i) => (i / 100).toFixed(2));
+  const others = ['.5', '5.', '-1.14', '1.1e-7', '0.30000000000000004', '9007199254740993'];
+  for (const text of [...prices, ...others, `0.${'0'.repeat(320)}5`, '9'.repeat(400)]) {
+    doc.root.text = ` ${text} `;
+    expect([doc.evaluate(text), doc.evaluate('number(/r)')]).toEqual([+text, +text]);
+    expect(doc.evaluate('/r = $n', { variables: { n: +text } })).toBe(true);
+  }
+  for (const text of ['', '.', '-', '-.', '+1', '0x10', '1 2', '1.2.3', 'e1', 'Infinity'])
+    expect(doc.evaluate('number($text)', { variables: { text } })).toBeNaN();
+});
+
+test.each([
+  [-12, '-12'],
+  [0.1 + 0.2, '0.3'],
+  [2 ** 31, '2147483648'],
+  [1700000000000, '1700000000000'],
+  [1e9 + 0.5, '1000000000.5'],
+  [-1e21, '-1000000000000000000000'],
+  [1e-7, '0.0000001'],
+  [-Number.MAX_VALUE, String(BigInt(-Number.MAX_VALUE))],
+  [-Number.MIN_VALUE, `-0.${'0'.repeat(323)}494065645841247`],
+])('the number %d is written without an exponent', (n, text) => {
+  using doc = parse('<r/>');
+  expect(doc.evaluate('string($n)', { variables: { n } })).toBe(text);
+});
+
+test('comparisons see the text of entity references', () => {
+  const source = '<!DOCTYPE r [<!ENTITY e "ab">]><r k="&e;"><a>&e;</a><b>x&e;</b><c>ab</c></r>';
+  using doc = parse(source, { keepEntityReferences: true });
+  const truths = ['@k = "ab"', 'a = "ab"', 'b = "xab"', 'a = c', 'c = @k', 'not(a != c)'];
+  expect(truths.filter((each) => !doc.root.evaluate(each))).toEqual([]);
+  expect(doc.root.firstChild.firstChild.evaluate('. = "ab"')).toBe(true);
+});

@@ -3,7 +3,7 @@ import { addressOf, type DocumentOwner, type NodeHandle } from '../document-owne
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import type { ResolvedName } from './attributes.js';
-import { fieldOf } from './read.js';
+import { fieldOf, kindAt } from './read.js';
 
 /** Gives a new node to its owner, which would otherwise never free it. */
 export function own(owner: DocumentOwner, address: number): number {
@@ -45,11 +45,19 @@ export function rename(node: NodeHandle, name: ResolvedName | string): void {
   );
 }
 
+/** Whether a view may hold a place among the children of `node`. A lone leaf is not one. */
+function hasStructure(node: NodeHandle): boolean {
+  if (fieldOf(node, C.NODE_KIND) !== C.KIND_ELEMENT) return false;
+  const first = fieldOf(node, C.NODE_FIRST);
+  if (first !== fieldOf(node, C.NODE_LAST)) return true;
+  return first !== 0 && kindAt(node.owner, first) === C.KIND_ELEMENT;
+}
+
 export function setText(node: NodeHandle, text: string): void {
   const address = addressOf(node);
   const change = (heap: Heap): number =>
     heap.withStrings([text], (at) => heap.c.tree_set_text(address, at));
-  if (fieldOf(node, C.NODE_KIND) === C.KIND_ELEMENT) node.owner.edit(change);
+  if (hasStructure(node)) node.owner.edit(change);
   else node.owner.editInPlace(change);
 }
 
