@@ -5,8 +5,15 @@
 #include "core/document.h"
 #include "parse/sink.h"
 
+/* A reference that is being expanded, and the one whose entity holds it. */
+typedef struct Expansion {
+    const xmlNode *reference;
+    const struct Expansion *outer;
+} Expansion;
+
 typedef struct {
     Source source;
+    const Expansion *expansion;
     Sink *sink;
     xmlDict *names;
     LIST(TagNamespace) namespaces;
@@ -31,6 +38,35 @@ static const xmlChar *value_of(Replay *replay, const xmlAttr *attribute) {
     return kept;
 }
 
+/* Looks through the entity that holds `node`, and then around each reference that has led to it. */
+static const xmlChar *look_up(const Expansion *within, const xmlNode *node, const xmlChar *prefix) {
+    for (;; node = within->reference->parent, within = within->outer) {
+        for (; node && node->type == XML_ELEMENT_NODE; node = node->parent)
+            for (const xmlNs *ns = node->nsDef; ns; ns = ns->next)
+                if (xmlStrEqual(ns->prefix, prefix)) return ns->href && *ns->href ? ns->href : NULL;
+        if (!within) return NULL;
+    }
+}
+
+/*
+ * The name of an element or attribute. An entity's tree is shared, and knows only the namespaces
+ * that it declares itself (075-prefixes-around-entities).
+ */
+static TagAttribute name_of(Replay *replay, const xmlNode *node, const xmlNode *element) {
+    const xmlNs *ns = node->ns;
+    const xmlChar *name = node->name, *prefix = ns ? ns->prefix : NULL, *uri = ns ? ns->href : NULL;
+    if (!ns && replay->expansion) {
+        const xmlChar *colon = xmlStrchr(name, ':');
+        if (colon) prefix = xmlDictLookup(replay->names, name, (int) (colon - name));
+        if (colon || node == element) uri = look_up(replay->expansion, element, prefix);
+        if (colon && uri) name = colon + 1;
+        else prefix = NULL;
+    }
+    return (TagAttribute){.local_name = intern(replay, name),
+                          .prefix = intern(replay, prefix),
+                          .uri = intern(replay, uri)};
+}
+
 static void start(Replay *replay, const xmlNode *element) {
     replay->namespaces.count = replay->attributes.count = 0;
     for (const xmlNs *ns = element->nsDef; ns; ns = ns->next) {
@@ -40,18 +76,17 @@ static void start(Replay *replay, const xmlNode *element) {
                                    intern(replay, ns->href ? ns->href : BAD_CAST "")};
     }
     for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next) {
-        const xmlNs *ns = attribute->ns;
         const xmlChar *value = value_of(replay, attribute);
         TagAttribute *given = LIST_PUSH(replay->attributes);
         if (!given || !value) return source_stop(&replay->source);
-        *given = (TagAttribute){
-            intern(replay, attribute->name), intern(replay, ns ? ns->prefix : NULL),
-            intern(replay, ns ? ns->href : NULL), value, value + strlen((const char *) value)};
+        *given = name_of(replay, (const xmlNode *) attribute, element);
+        given->value = value;
+        given->value_end = value + strlen((const char *) value);
     }
-    const xmlNs *ns = element->ns;
-    Tag tag = {intern(replay, element->name),
-               intern(replay, ns ? ns->prefix : NULL),
-               intern(replay, ns ? ns->href : NULL),
+    TagAttribute name = name_of(replay, element, element);
+    Tag tag = {name.local_name,
+               name.prefix,
+               name.uri,
                replay->namespaces.items,
                replay->attributes.items,
                (int) replay->namespaces.count,
@@ -68,8 +103,11 @@ static void expand(Replay *replay, const xmlNode *node, const xmlNode *reference
     const xmlEntity *entity = xmlGetDocEntity(node->doc, node->name);
     SINK_CALL(replay->sink, entity, node->name);
     if (entity && entity->children) {
+        Expansion expansion = {node, replay->expansion};
+        replay->expansion = &expansion;
         for (const xmlNode *child = entity->children; child; child = child->next)
             walk(replay, child, reference);
+        replay->expansion = expansion.outer;
     } else if (entity && entity->etype == XML_INTERNAL_PREDEFINED_ENTITY) {
         SINK_CALL(replay->sink, text, TEXT_PLAIN, entity->content, 1);
     } else if (!entity || entity->etype != XML_INTERNAL_GENERAL_ENTITY || entity->length > 0) {
