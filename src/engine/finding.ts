@@ -77,6 +77,9 @@ export function severityOf(level: number, domain: number, code: number): Diagnos
   return level === C.XML_ERR_FATAL || domain === C.XML_FROM_NAMESPACE ? 'fatal' : 'error';
 }
 
+/** An attribute's value cannot hold a reference, so one that cannot be expanded would be lost. */
+export const losesText = (code: number): boolean => code === C.CODE_UNREAD_IN_ATTRIBUTE;
+
 export function kindOf(level: number, domain: number, code: number): FindingKind {
   if (hasOwnCodes(domain)) return 'other';
   const isLimit =
@@ -153,12 +156,13 @@ function wording(error: RawError, circumstances: Circumstances): string {
 export function findingOf(error: RawError, circumstances: Circumstances): Finding {
   const { level, domain, code } = error;
   const severity = severityOf(level, domain, code);
-  const losesText = code === C.CODE_UNREAD_IN_ATTRIBUTE;
   return {
     kind:
-      losesText && circumstances.unreadDtd !== undefined ? 'resource' : kindOf(level, domain, code),
+      losesText(code) && circumstances.unreadDtd !== undefined
+        ? 'resource'
+        : kindOf(level, domain, code),
     diagnostic: diagnosticAt(error, severity, code, wording(error, circumstances)),
-    stopsParse: severity === 'fatal' || losesText,
+    stopsParse: severity === 'fatal' || losesText(code),
     raw: error,
   };
 }

@@ -12,6 +12,7 @@ export class Findings {
   #warnings = 0;
   #hidden = 0;
   #hasFatal = false;
+  #hasStopper = false;
 
   /** Unless it `isValidating`, a call keeps the faults of validity but does not show them. */
   constructor(
@@ -23,20 +24,22 @@ export class Findings {
     return this.isValidating || (kind !== 'validity' && kind !== 'declaration');
   }
 
-  /** Counts one more, and says whether there is room for it. The first fatal one always has room. */
-  admits(kind: FindingKind, severity: Severity): boolean {
+  /**
+   * Counts one more, and says whether there is room for it. The first fatal one always has room, and
+   * so has the first that stops a parse.
+   */
+  admits(kind: FindingKind, severity: Severity, stopsParse: boolean): boolean {
     const most = this.limits.diagnostics;
     if (!this.#isShown(kind)) return ++this.#hidden <= most;
     const count = severity === 'warning' ? ++this.#warnings : ++this.#errors;
     const isFirstFatal = severity === 'fatal' && !this.#hasFatal;
+    const isFirstStopper = stopsParse && !this.#hasStopper;
     this.#hasFatal ||= isFirstFatal;
-    return count <= most || isFirstFatal;
+    this.#hasStopper ||= stopsParse;
+    return count <= most || isFirstFatal || isFirstStopper;
   }
 
-  /**
-   * Adds a finding that TypeScript made. One that stops a parse always has room. A place that
-   * takes time to work out is given as a function.
-   */
+  /** Adds a finding that TypeScript made. A place that takes time to work out is a function. */
   add(
     kind: FindingKind,
     severity: Severity,
@@ -45,7 +48,7 @@ export class Findings {
     at: Place | (() => Place),
     stopsParse = severity === 'fatal',
   ): void {
-    if (this.admits(kind, severity) || (stopsParse && !this.stopper)) {
+    if (this.admits(kind, severity, stopsParse)) {
       const place = typeof at === 'function' ? at() : at;
       this.all.push({ kind, diagnostic: diagnosticAt(place, severity, code, message), stopsParse });
     }

@@ -14,6 +14,7 @@ import {
   CODES,
   findingOf,
   kindOf,
+  losesText,
   severityOf,
   type Circumstances,
   type Place,
@@ -72,6 +73,11 @@ function ask(resolver: Resolver, request: ResourceRequest): Fetched {
   };
 }
 
+export interface JobOptions extends ReadOptions {
+  /** The caller wants only the structure, so a value may lose a reference that cannot be expanded. */
+  ignoresValues?: boolean | undefined;
+}
+
 /** One public call: its resolver, its limits and what it has found. It hears C's callbacks. */
 export class Job implements Caller, Circumstances {
   readonly url: string | undefined;
@@ -86,11 +92,12 @@ export class Job implements Caller, Circumstances {
   /** Set by whoever compiles a schema. */
   schemaReader: SchemaReader | undefined;
   readonly #resolver: Resolver | undefined;
+  readonly #ignoresValues: boolean | undefined;
   #fetched: Map<string, Fetched> | undefined;
   #encodings: Map<string | undefined, string | undefined> | undefined;
   #parked: { error: unknown } | undefined;
 
-  constructor(options: ReadOptions = {}, isValidating = false) {
+  constructor(options: JobOptions = {}, isValidating = false) {
     if (options.resolver !== undefined && typeof options.resolver !== 'function') {
       throw new TypeError(
         'The option resolver must be a function, such as the result of fileResolver()',
@@ -101,6 +108,7 @@ export class Job implements Caller, Circumstances {
     this.limits = resolveLimits(options.limits);
     this.findings = new Findings(this.limits, isValidating);
     this.#resolver = options.resolver;
+    this.#ignoresValues = options.ignoresValues;
   }
 
   /**
@@ -213,10 +221,10 @@ export class Job implements Caller, Circumstances {
   }
 
   wantsError(level: number, domain: number, code: number): boolean {
-    return (
-      !this.#parked &&
-      this.findings.admits(kindOf(level, domain, code), severityOf(level, domain, code))
-    );
+    if (this.#parked || (this.#ignoresValues && losesText(code))) return false;
+    const severity = severityOf(level, domain, code);
+    const stopsParse = severity === 'fatal' || losesText(code);
+    return this.findings.admits(kindOf(level, domain, code), severity, stopsParse);
   }
 
   onError(error: RawError): void {
