@@ -46,6 +46,15 @@ function piecesOf(source: AsyncSource): Pieces {
   );
 }
 
+/**
+ * A Node stream's iterator closes it only between two reads. A server's request stays open, since its
+ * socket has yet to carry the response.
+ */
+function destroy(source: AsyncSource): void {
+  const stream = source as { destroy?: () => void; method?: unknown };
+  if (typeof stream.destroy === 'function' && !stream.method) stream.destroy();
+}
+
 /** The pieces of any source, read as they are asked for. Leaving early closes the source. */
 export async function* chunksOf(
   source: AsyncSource,
@@ -65,6 +74,7 @@ export async function* chunksOf(
     const closing = Promise.resolve(isDone ? undefined : pieces.return?.()).catch(() => undefined);
     // After an abort, a source that is stuck in its read would never finish closing.
     if (!signal?.aborted) await closing;
+    else if (!isDone) destroy(source);
   }
 }
 

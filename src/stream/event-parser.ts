@@ -126,7 +126,7 @@ export class EventParser implements Disposable {
     const forward = (): void => this.#halt(all.signal?.reason);
     this.#isBusy = true;
     try {
-      all.signal?.throwIfAborted();
+      if (all.signal?.aborted) forward();
       all.signal?.addEventListener('abort', forward);
       const open = (resolver: Resolver | undefined): Player => this.#open(all, resolver, true);
       for await (const player of pump(source, { ...all, signal, mayAbort: !!all.signal }, open)) {

@@ -1,4 +1,4 @@
-import { Readable } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
@@ -10,6 +10,7 @@ import {
   parse,
   XmlError,
   XmlLimitError,
+  XmlResourceError,
   XmlSyntaxError,
 } from '../../src/index.js';
 import { thrownBy, useDebugBuild } from '../support/fixtures.js';
@@ -291,6 +292,26 @@ describe('parse', () => {
     const busy = new EventParser().parse(source, { signal: AbortSignal.timeout(5) });
     await expect(busy).rejects.toMatchObject({ name: 'TimeoutError' });
     expect(liveBytes()).toBe(before);
+  });
+
+  test.each<[string, (parser: EventParser, source) => Promise<unknown>]>([
+    ['a timeout', (parser, source) => parser.parse(source, { signal: AbortSignal.timeout(5) })],
+    ['an earlier abort', (parser, source) => parser.parse(source, { signal: AbortSignal.abort() })],
+    ['dispose', (parser, source) => (setTimeout(() => parser.dispose(), 5), parser.parse(source))],
+  ])('closes a stalled Node stream at %s, unless it is a request to answer', async (_, end) => {
+    const [stream, request] = [
+      new PassThrough(),
+      Object.assign(new PassThrough(), { method: 'PUT' }),
+    ];
+    await Promise.allSettled([stream, request].map((source) => end(new EventParser(), source)));
+    expect([stream.destroyed, request.destroyed]).toEqual([true, false]);
+  });
+
+  test('loses no reference in an attribute once the diagnostics are full', () => {
+    const xml = '<!DOCTYPE a SYSTEM "a.dtd"><a>&e;&e;&e;<b c="x&e;y"/></a>';
+    const options = { limits: { diagnostics: 2 } };
+    expect(() => new EventParser({}, options).end(xml)).toThrow(XmlResourceError);
+    expect(() => parse(xml, options)).toThrow(/would lose the reference &e;/);
   });
 
   test('can be disposed while it waits, and passes on the error of a source', async () => {
