@@ -8,7 +8,7 @@ import { baseOf } from '../node/paths.js';
 import { writeFileAtomically } from '../node/save-file.js';
 import type { Command, Run } from './command.js';
 import { forEachDocument, printContent, type Parsed } from './documents.js';
-import { relayout } from './relayout.js';
+import { relayout, relayoutBytes } from './relayout.js';
 import { EXIT } from './reporter.js';
 import { UsageError, type Arguments, type Flag } from './usage.js';
 
@@ -41,9 +41,11 @@ function reformat(
   const { content, detection } = decode(source, encoding);
   const before = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytesOf(content));
   const after = relayout(before, model);
-  const mark = bytesOf(source).subarray(0, detection.markLength);
+  const { name = 'utf-8', markLength } = detection;
   const bytes = (): Uint8Array =>
-    concatBytes([mark, encoderFor(detection.name ?? 'utf-8')(after, true)]);
+    name.startsWith('utf-')
+      ? concatBytes([bytesOf(source).subarray(0, markLength), encoderFor(name)(after, true)])
+      : relayoutBytes(bytesOf(source), before, after);
   return { before, after, bytes };
 }
 
@@ -85,7 +87,7 @@ async function perform(
   let exitCode: number | undefined;
   await forEachDocument(
     run,
-    { keepEntityReferences: true, defaultAttributes: false },
+    { keepEntityReferences: true, defaultAttributes: false, ignoresValues: true },
     async (parsed) => {
       const formatted = reformat(parsed, indent, run.reading.encoding);
       if (mode === 'print') return printContent(run, () => formatted.after, formatted.bytes);

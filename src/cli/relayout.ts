@@ -72,3 +72,36 @@ export function relayout(source: string, model: string): string {
     throw new Error('The formatted document has more markup than its source');
   return pieces.join('') + source.slice(copied);
 }
+
+/** A `<`, or a run of ISO-2022-JP in which that byte is part of another character. */
+// eslint-disable-next-line no-control-regex
+const OPENER = /<|\x1b(?:\$|\(I)[^\x1b]*/g;
+
+/** The stretches of `bytes` before, between and after the characters `<`, one character a byte. */
+function* stretchesOf(bytes: Uint8Array): Generator<string, undefined> {
+  const text = Buffer.from(bytes).toString('latin1');
+  let start = 0;
+  for (const { 0: match, index } of text.matchAll(OPENER)) {
+    if (match !== '<') continue;
+    yield text.slice(start, index);
+    start = index + 1;
+  }
+  yield text.slice(start);
+}
+
+/**
+ * Makes the changes from `before` to `after` in the `bytes` of a legacy encoding. Encoding `after`
+ * anew would not do: such an encoding has several codes for some characters, and vendors' extensions.
+ */
+export function relayoutBytes(bytes: Uint8Array, before: string, after: string): Uint8Array {
+  const [olds, news] = [before.split('<'), after.split('<')];
+  const gapAt = (stretch: string): number => stretch.lastIndexOf('>') + 1;
+  const stretches = Array.from(stretchesOf(bytes), (stretch, i) => {
+    const wanted = news[i] as string;
+    if (wanted === olds[i]) return stretch;
+    const at = gapAt(stretch);
+    const shifts = stretch.slice(at).replace(/[ \t\r\n]+/g, '');
+    return stretch.slice(0, at) + shifts + wanted.slice(gapAt(wanted));
+  });
+  return Buffer.from(stretches.join('<'), 'latin1');
+}

@@ -63,6 +63,17 @@ describe('format --write', () => {
     expect(rewritten(encode(FLAT))).toEqual(encode(INDENTED));
   });
 
+  test.each([
+    ['Shift_JIS', '\x87\x90\xed\x40'],
+    ['Big5', '\x88\x62\xa2\xcc'],
+    ['windows-1252', '\x81'],
+    ['ISO-2022-JP', '\x1b(J\\~\x1b$B<!>!\x1b(I<\x1b(B'],
+  ])('keeps the very codes of %s, where an encoder would choose others', (name, codes) => {
+    const encode = (body) => Buffer.from(declared(name, codes, body), 'latin1');
+    expect(rewritten(encode(FLAT))).toEqual(encode(INDENTED));
+    expect(rewritten(encode(INDENTED.replaceAll('  ', '\t\n')))).toEqual(encode(INDENTED));
+  });
+
   test('keeps gzip', () => {
     expect(String(gunzipSync(rewritten(gzipSync(FLAT))))).toBe(INDENTED);
   });
@@ -77,7 +88,7 @@ describe('format --write', () => {
   });
 
   test('keeps the references of a DTD that is not at hand', () => {
-    const [doctype, content] = ['<!DOCTYPE a SYSTEM "lost.dtd">', '<b>&nbsp;</b>'];
+    const [doctype, content] = ['<!DOCTYPE a SYSTEM "lost.dtd">', '<b t="&copy;">&nbsp;</b>'];
     expect(String(rewritten(`${doctype}<a>${content}</a>`))).toBe(
       `${doctype}\n<a>\n  ${content}\n</a>\n`,
     );
