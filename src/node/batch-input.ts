@@ -5,6 +5,7 @@ import { limitError, resolveLimits, type Limits } from '../base/limits.js';
 import { concatBytes, type Source } from '../base/source.js';
 import { readAll } from '../resolve/chunks.js';
 import { gunzipped } from './gzip.js';
+import { describeSystemError } from './system-errors.js';
 
 /** A document to work on. Without `content` or `stream`, `file` is its path. */
 export interface Input {
@@ -30,20 +31,12 @@ const WHOLE_BYTES = 8 * 2 ** 20;
 /** A heap of 4 GiB has no room for a larger input and its tree. */
 const MOST_WHOLE_BYTES = 2 ** 31;
 
-const REASONS: Partial<Record<string, string>> = {
-  ENOENT: 'there is no such file',
-  ENOTDIR: 'there is no such file',
-  EACCES: 'permission is denied',
-  EROFS: 'the file system is read-only',
-  EISDIR: 'it is a folder',
-};
-
 /** Why reading or writing failed. An error that is not about that is thrown again. */
 export function reasonOf(error: unknown): string {
   if (error instanceof XmlResourceError) return error.message;
-  const { code, errno, message } = error as NodeJS.ErrnoException;
+  const { code, errno } = error as NodeJS.ErrnoException;
   if (errno === undefined && code !== 'ERR_INVALID_ARG_VALUE') throw error;
-  return REASONS[code ?? ''] ?? message;
+  return describeSystemError(error);
 }
 
 export function fileInput(file: string): Input {

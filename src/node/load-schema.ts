@@ -9,6 +9,7 @@ import { discard } from '../validate/compile.js';
 import type { Schema } from '../validate/schema.js';
 import { fileResolver, type FileResolverOptions } from './file-resolver.js';
 import { baseOf, pathOf, type FileLocation } from './paths.js';
+import { describeSystemError } from './system-errors.js';
 
 export interface LoadSchemaOptions
   extends Omit<AsyncOptions<ReadOptions>, 'url'>, FileResolverOptions {
@@ -27,7 +28,7 @@ async function readSchema(
     return { url: baseOf(location), content: await readFile(path, { signal }), encoding };
   } catch (error) {
     signal?.throwIfAborted();
-    const message = `Could not read the schema "${path}": ${(error as Error).message}`;
+    const message = `Could not read the schema "${path}": ${describeSystemError(error)}`;
     throw new XmlResourceError(message, { cause: error, at: { url: path } });
   }
 }

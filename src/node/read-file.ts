@@ -14,6 +14,7 @@ import {
 } from '../validate/validate-async.js';
 import { gunzipped } from './gzip.js';
 import { baseOf, pathOf, type FileLocation } from './paths.js';
+import { describeSystemError } from './system-errors.js';
 
 /** Each read is a trip to another thread, so it takes much at a time. */
 const READ_BYTES = 2 ** 18;
@@ -38,9 +39,9 @@ async function* read(
       yield room.subarray(0, bytesRead);
     }
   } catch (cause) {
-    const { code, message } = cause as NodeJS.ErrnoException;
-    const reason = code === 'ENOENT' ? 'there is no such file' : message;
-    throw new XmlResourceError(`Could not read "${path}": ${reason}`, { cause });
+    throw new XmlResourceError(`Could not read "${path}": ${describeSystemError(cause)}`, {
+      cause,
+    });
   } finally {
     await file?.close();
   }

@@ -55,6 +55,7 @@ test.each([
     const error = await read(path).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(XmlResourceError);
     expect([error.cause.code, error.message]).toEqual([code, expect.stringContaining(path)]);
+    expect(error.message).not.toContain(code);
   }
 });
 
