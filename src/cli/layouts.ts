@@ -1,11 +1,11 @@
 // The forms in which reports are printed: --format text, json and github.
 import { isAbsolute, relative, sep } from 'node:path';
-import type { Diagnostic } from '../base/diagnostic.js';
+import { describeDiagnostic, type Diagnostic } from '../base/diagnostic.js';
 import type { FileReport } from '../node/batch-judge.js';
 import { contains } from '../node/paths.js';
 import type { Excerpt } from './excerpt.js';
 import { printable, printableJson, type Output } from './terminal.js';
-import { count } from './wording.js';
+import { count, reword } from './wording.js';
 
 export interface Summary {
   files: number;
@@ -50,6 +50,12 @@ export function describeSummary(summary: Summary, [good, bad]: Verdicts): string
 
 const levelOf = ({ severity }: Diagnostic): string =>
   severity === 'warning' ? 'warning' : 'error';
+
+/** One line for standard error, on what is amiss outside the inputs. */
+export function describeAside(diagnostic: Diagnostic): string {
+  const message = `${levelOf(diagnostic)}: ${reword(diagnostic.message)}`;
+  return printable(describeDiagnostic({ url: 'xmlwrap', ...diagnostic, message }));
+}
 
 export function textLayout(output: Output): Layout {
   const entry = (diagnostic: Diagnostic, file: string, excerpt: Excerpt | undefined): string => {

@@ -6,6 +6,7 @@ import type { BatchProgress } from '../node/batch-run.js';
 import { baseOf, localPath } from '../node/paths.js';
 import { findExcerpts, type Excerpt, type Spot } from './excerpt.js';
 import {
+  describeAside,
   describeSummary,
   githubLayout,
   jsonLayout,
@@ -70,6 +71,13 @@ export class Reporter {
   clearProgress(): void {
     this.#bar?.clear();
   }
+
+  /** A warning that is about no input, and so has no place in a report. */
+  readonly warn = (warning: Diagnostic): void => {
+    if (!this.#admits(warning)) return;
+    this.clearProgress();
+    process.stderr.write(`${describeAside(warning)}\n`);
+  };
 
   noteRewritten(): void {
     this.#summary.rewritten = (this.#summary.rewritten ?? 0) + 1;

@@ -1,11 +1,11 @@
 // Chooses the subcommand, runs it, and turns whatever ends it into an exit code.
-import { describeDiagnostic } from '../base/diagnostic.js';
 import { XmlError } from '../base/errors.js';
 import { versions } from '../version.js';
 import type { Command } from './command.js';
 import { c14n, xinclude } from './convert.js';
 import { format } from './format.js';
 import { expandInputs } from './inputs.js';
+import { describeAside } from './layouts.js';
 import { READING_FLAGS, readingOf } from './reading.js';
 import { EXIT, Reporter, REPORTING_FLAGS } from './reporter.js';
 import { ClosedPipe, Output, OutputError, printable } from './terminal.js';
@@ -94,9 +94,7 @@ function describeTrouble(error: unknown, words: readonly string[]): string[] {
       ? error.diagnostics.filter(({ severity }) => severity !== 'warning')
       : [];
   if (errors.length === 0) return [`xmlwrap: ${reword(error.message)}`];
-  return errors.map((each) =>
-    describeDiagnostic({ url: 'xmlwrap', ...each, message: `error: ${reword(each.message)}` }),
-  );
+  return errors.map(describeAside);
 }
 
 /** Runs the command line `words`, and gives the exit code. */

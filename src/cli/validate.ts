@@ -33,6 +33,7 @@ function prepare(args: Arguments, wellFormedOnly: boolean): Work {
         workers: inputs.some(({ stream }) => stream) ? 0 : threads - 1,
         worksHere: true,
         onReport: reporter.add,
+        onSchemaWarning: reporter.warn,
         onProgress: reporter.showProgress,
       });
       return undefined;

@@ -9,9 +9,11 @@ import { Job } from '../engine/job.js';
 import { WELL_FORMEDNESS, type Validator } from '../engine/validator.js';
 import { DtdCache } from '../validate/dtd-cache.js';
 import { namedGrammars } from '../validate/named-schemas.js';
+import { RelaxNg } from '../validate/relaxng.js';
 import type { Schema } from '../validate/schema.js';
 import { runValidationAsync, validatesAsStream } from '../validate/validate-async.js';
 import { runValidation } from '../validate/validate.js';
+import { Xsd } from '../validate/xsd.js';
 import { HintedSchemas, hintFailure, unsupportedHint } from './batch-grammars.js';
 import { openInput, reasonOf, wholeOf, type Input, type Opened } from './batch-input.js';
 import { fileResolver } from './file-resolver.js';
@@ -122,6 +124,12 @@ export class Judge {
     const { schemas, limits, files } = settings;
     const options = { limits, catalogs: files.catalogs, systemCatalogs: files.systemCatalogs };
     return new Judge(settings, schemas.length > 0 ? await loadSchema(schemas, options) : undefined);
+  }
+
+  /** The warnings of compiling the caller's schema. */
+  get warnings(): readonly Diagnostic[] {
+    const { schema } = this;
+    return schema instanceof Xsd || schema instanceof RelaxNg ? schema.diagnostics : [];
   }
 
   async #pass(validator: Validator, opened: Opened, url: string): Promise<Report> {

@@ -1,4 +1,5 @@
 // Spreads a batch over threads, and gives the reports in the order of the inputs.
+import type { Diagnostic } from '../base/diagnostic.js';
 import {
   XmlError,
   XmlLimitError,
@@ -26,6 +27,8 @@ export interface Plan {
   readonly worksHere: boolean;
   /** Called in the order of the inputs. The next call waits for its promise. */
   readonly onReport: (report: FileReport, input: Input) => void | Promise<void>;
+  /** Hears the warnings of compiling the schema, if the calling thread works. */
+  readonly onSchemaWarning?: (warning: Diagnostic) => void;
   readonly onProgress?: ((progress: BatchProgress) => void) | undefined;
   readonly signal?: AbortSignal | undefined;
 }
@@ -144,6 +147,7 @@ export async function runBatch(
   const workHere = async (): Promise<void> => {
     const judge = await Judge.create(settings);
     try {
+      for (const warning of judge.warnings) plan.onSchemaWarning?.(warning);
       await batch.workHere(judge);
     } finally {
       judge.dispose();

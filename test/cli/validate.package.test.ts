@@ -209,6 +209,19 @@ describe('validate', () => {
     expect(xmlwrap(['validate', file]).status).toBe(1);
   });
 
+  test('prints the warnings of compiling --schema once, apart from the report', () => {
+    const { xmlwrap } = project({
+      'n.xsd': `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="n"><complexType>
+        <attribute name="a" use="prohibited"/><attribute name="a" use="prohibited"/>
+      </complexType></element></schema>`,
+      'in.xml': '<n/>',
+    });
+    const result = xmlwrap('validate --format json -j 2 --schema n.xsd in.xml in.xml');
+    expect(result.stderr).toMatch(/^n.xsd:2.*warning: .*prohibition.*\n$/);
+    expect(JSON.parse(result.stdout).summary).toMatchObject({ passed: 2, warnings: 1 });
+    expect(xmlwrap('validate -q --schema n.xsd in.xml')).toMatchObject({ status: 0, stderr: '' });
+  });
+
   test('names --catalog for a DTD on the web', () => {
     const input = '<!DOCTYPE a SYSTEM "http://example.invalid/a.dtd"><a/>';
     expect(project().xmlwrap('validate', { input })).toMatchObject({
