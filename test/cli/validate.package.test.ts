@@ -269,6 +269,14 @@ describe('check', () => {
     });
   });
 
+  test('fails on an entity that it cannot read, as a part went unchecked', () => {
+    const input = '<!DOCTYPE a [<!ENTITY e SYSTEM "lost.xml">]><a>&e;</a>';
+    expect(project().xmlwrap('check', { input })).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/error: .*lost.xml/),
+    });
+  });
+
   test('only warns of a DTD that it cannot read', () => {
     const { status, stdout } = project({
       'in.xml': '<!DOCTYPE a SYSTEM "lost.dtd"><a>&nbsp;</a>',
