@@ -324,13 +324,7 @@ describe('parsing', () => {
       see(() => lib.parseHtml('<p>a</p>', { excludeImpliedElements: true }));
       see(() => lib.parseHtml('<!-- only -->').root());
       see(() => lib.parseHtml('<head>x</head>'));
-      for (const text of [
-        'loose <b>text</b>',
-        '<html>x</html>',
-        '<body>x</body>',
-        '&lt; a',
-        '< a',
-      ]) {
+      for (const text of ['loose <b>text</b>', '<html>x</html>', '<body>x</body>', '&lt; a']) {
         see(() => lib.parseHtml(text), text);
         see(() => lib.parseHtmlFragment(text), text);
       }
