@@ -109,6 +109,19 @@ static bool ends_elsewhere(const xmlChar *text, const xmlChar *name, bool is_scr
     return is_hidden;
 }
 
+/* Under some elements a browser reads tags in what is raw text to libxml2. */
+static bool is_markup_to_browsers(const xmlChar *text, const xmlNode *element) {
+    const xmlChar *tag = xmlStrchr(text, '<');
+    while (tag && tag[1] != '/' && (unsigned) ((tag[1] | 0x20) - 'a') >= 26)
+        tag = xmlStrchr(tag + 1, '<');
+    for (const xmlNode *up = element->parent; tag && up && is_element(up); up = up->parent) {
+        if (is_among(up, " svg math frameset ")) return true;
+        if (is_among(up, " select ") && !is_named(element->name, "script")) return true;
+        if (is_among(up, " noscript ") && xmlStrcasestr(tag, BAD_CAST "</noscript")) return true;
+    }
+    return false;
+}
+
 static bool is_text(const xmlNode *node) {
     return node->type == XML_TEXT_NODE || node->type == XML_CDATA_SECTION_NODE;
 }
@@ -123,8 +136,10 @@ bool html_output_special(Output *out, const xmlNode *element) {
     if (known->empty) return true;
     bool is_raw = known->dataMode != DATA_RCDATA;
     xmlChar *text = xmlNodeGetContent(element);
-    if (text && is_raw && known->dataMode != DATA_PLAINTEXT &&
-        ends_elsewhere(text, element->name, known->dataMode == DATA_SCRIPT))
+    if (text && is_raw &&
+        (is_markup_to_browsers(text, element) ||
+         (known->dataMode != DATA_PLAINTEXT &&
+          ends_elsewhere(text, element->name, known->dataMode == DATA_SCRIPT))))
         output_fault(out, FAULT_HTML_END, element->name);
     output_text(out, text, is_raw ? IN_RAW_TEXT : IN_TEXT);
     memory_free(text);

@@ -211,3 +211,17 @@ test('a fragment writes the tags of a root that has replaced its body', () => {
   piece.root = piece.root.find('div')!;
   expect(piece.toString()).toBe('<div id="a">x</div>\n');
 });
+
+test.each([
+  ['svg', '<img src=x onerror=alert(1)>'],
+  ['math', '</math>'],
+  ['select', '</select><img>'],
+  ['noscript', '</NOSCRIPT><img>'],
+])('text in a style under %s is refused where a browser would read a tag', (outer, text) => {
+  using doc = parseHtml(`<${outer}><style></style></${outer}>`, { fragment: true });
+  const style = doc.descendants('style').first!;
+  style.text = text;
+  expect(() => doc.toString()).toThrow('would change where the style ends');
+  style.text = '<![CDATA[ a > b {} ]]>';
+  expect(doc.toString()).toContain(style.text);
+});
