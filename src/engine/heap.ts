@@ -10,6 +10,9 @@ export interface Usage {
   heapBytes: number;
 }
 
+const PAGE_BYTES = 2 ** 16;
+const MOST_SPARE_PAGES = 2 ** 12;
+
 export function outOfMemory(): XmlLimitError {
   return new XmlLimitError(
     'Out of memory: a document and its tree must fit in 4 GB; a stream has no such limit',
@@ -50,8 +53,17 @@ export class Heap {
     this.c.heap_start();
   }
 
-  /** Called when the memory has grown. */
-  refreshViews(): void {
+  /**
+   * Called when the memory has grown. The C library asks for no more than it needs, and each growth
+   * may set off a full collection, so this takes half as much again. Untouched pages cost nothing.
+   */
+  onGrowth(): void {
+    const pages = this.#memory.buffer.byteLength / PAGE_BYTES;
+    try {
+      this.#memory.grow(Math.min(pages >> 1, MOST_SPARE_PAGES));
+    } catch {
+      // Near the end of memory, the C library's own steps have to do.
+    }
     this.u8 = new Uint8Array(this.#memory.buffer);
     this.u32 = new Uint32Array(this.#memory.buffer);
   }

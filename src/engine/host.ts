@@ -158,7 +158,7 @@ export function importsFor(heap: Heap): WebAssembly.Imports {
   const env = {
     ...bindImports(callbacks(heap)),
     emscripten_notify_memory_growth: (): void => {
-      heap.refreshViews();
+      heap.onGrowth();
     },
   };
   return { env, wasi_snapshot_preview1: system };

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { acquireHeap } from '../../src/engine/heaps.js';
 import { Dtd, memoryUsage, parse, validate, XmlDisposedError, XmlError } from '../../src/index.js';
 import { thrownBy } from '../support/fixtures.js';
@@ -56,6 +56,15 @@ test('a large heap is given up when it is empty, even if a stale handle remains'
   globalThis.gc!();
   expect(heap.deref()).toBeUndefined();
   expect(() => root.name).toThrow(XmlDisposedError);
+});
+
+test('a heap grows in few steps, since each may cost a collection', () => {
+  const heap = acquireHeap();
+  const growth = vi.spyOn(heap, 'onGrowth');
+  parse(`<a>${'<b/>'.repeat(1e6)}</a>`).dispose();
+  expect(growth.mock.calls.length).toBeGreaterThan(0);
+  expect(growth.mock.calls.length).toBeLessThan(12);
+  growth.mockRestore();
 });
 
 test('after a trap, its heap refuses every use and the next call works', () => {
