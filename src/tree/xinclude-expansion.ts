@@ -55,6 +55,7 @@ export class Expansion {
   /** The locations and the include elements that are being expanded. */
   readonly #open = new Set<string | XmlElement>();
   readonly #included = new Set<XmlElement>();
+  readonly #texts = new Map<string, string>();
   #depth = 0;
   /** Every document and copy that was made, so that whatever is not in the result can be freed. */
   readonly #made: XmlNode[] = [];
@@ -174,7 +175,9 @@ export class Expansion {
     const { url, pointer } = include;
     if (url !== undefined && include.isText) {
       const file = this.#fetch(element, url, include);
-      const text = readText(file.content, url, include.encoding);
+      const key = `${include.encoding ?? ''} ${url}`;
+      const text = this.#texts.get(key) ?? readText(file.content, url, include.encoding);
+      this.#texts.set(key, text);
       this.#budget.take(canonicalLocation(file.url), text.length);
       return text === '' ? [] : [this.#keep(document.createText(text))];
     }

@@ -11,7 +11,7 @@ import { XmlDocument } from './document.js';
 import { Fault } from './xinclude-markup.js';
 
 /** What each of these counts for, however little it holds, since it takes time. */
-export const OVERHEAD = { file: 2048, repeatedInclusion: 8192, repeatedNode: 2048 } as const;
+export const OVERHEAD = { file: 2048, repeatedInclusion: 16_384, repeatedNode: 4096 } as const;
 /** No tree is this many times the size of its text, unless entities have made it so. */
 const TREE_TO_TEXT = 40;
 

@@ -52,17 +52,18 @@ const STAGES: Record<string, (argument: string) => Figures | Promise<Figures>> =
     const time = timed(() => {
       const { bytes, count } = records(Number(megabytes));
       const doc = parse(bytes);
-      same(doc.root.children.length, 2 * count);
+      same(doc.evaluate('count(/a/item)'), count);
       doc.dispose();
     });
     return { ...time, before, peak: peak(), after: await collected() };
   },
 
-  /** Blocks that are never touched fill the lower half of the heap, and do not count as live. */
+  /** Blocks that are never touched fill the lower half of the heap, and the heap is kept in use. */
   high() {
     const heap = acquireHeap();
     for (let i = 0; i < 2; i++) heap.allocate(2 ** 30);
     for (let size = 2 ** 20; size >= 8; size /= 2) while (heap.allocate(size) < 2 ** 31);
+    heap.tenants++;
     heap.residentBytes = heap.c.memory_live_bytes();
     const done = soak(1000);
     const doc = parse(records(1).bytes);
