@@ -70,6 +70,22 @@ const STOCK_OPTIONS = [
   NOENT | DTDLOAD | DTDATTR | DTDVALID,
 ];
 
+const STEPS = `* * a node() text() @* . .. descendant::* descendant-or-self::node() *[1] *[@a]
+  /* /a /@* /. /*[last()] following-sibling::* ancestor::* namespace::*`.split(/\s+/);
+
+function selections(bytes, options, { pick, times }) {
+  const doc = parse(bytes, options);
+  try {
+    return Array.from({ length: 10 }, () => {
+      const xpath = pick(['', '.', '/*', '//b']) + times(3, () => `/${pick(STEPS)}`) || '/';
+      const found = doc.root.select(xpath);
+      return [xpath, ...Array.from(found, (it: any) => `${it.name} ${it.line}:${it.column}`)];
+    });
+  } finally {
+    doc.dispose();
+  }
+}
+
 const WAYS = {
   tree: (bytes, options) => outline(parse(bytes, options)),
   'tree without defaults, and with references': (bytes, options, { below }) =>
@@ -79,6 +95,7 @@ const WAYS = {
   'stock tree': (bytes, options, { pick }) => stockTree(bytes, options, pick(STOCK_OPTIONS)),
   verdict: (bytes, options) => validate(bytes, options),
   'events from chunks': events,
+  'order of XPath results': selections,
 };
 
 const LIMITS = [{}, {}, {}, {}, { depth: 3 }, { entityBytes: 100, entityAmplification: 1 }];
