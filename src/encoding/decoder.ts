@@ -37,7 +37,8 @@ const UNREADABLE: readonly (readonly [readonly number[], string])[] = [
 const DECLARATION = /^<\?xml\s+(?:version\s*=\s*\S+?\s+)?encoding\s*=\s*["']([a-z][\w.-]*)["']/i;
 
 function startsWith(bytes: Uint8Array, start: readonly number[]): boolean {
-  return start.every((byte, i) => bytes[i] === byte);
+  for (let at = 0; at < start.length; at++) if (bytes[at] !== start[at]) return false;
+  return true;
 }
 
 /** The ASCII text up to the end of a declaration, or `undefined` if the bytes end within one. */
@@ -68,8 +69,7 @@ function withByteOrder(name: string): string {
   return /^utf-(?:16|32)$/.test(name) ? `${name}be` : name;
 }
 
-/** `undefined` asks for more bytes. */
-function detect(
+function detectAnew(
   bytes: Uint8Array,
   isWhole: boolean,
   override: string | undefined,
@@ -99,6 +99,24 @@ function detect(
   return named === undefined
     ? { ...found, failure: unsupported(label) }
     : { ...found, name: withByteOrder(named) };
+}
+
+/** Messages of one kind start alike, and comparing the bytes costs far less than reading them. */
+let latest: { readonly start: readonly number[]; readonly detection: Detection } | undefined;
+
+/** `undefined` asks for more bytes. */
+function detect(
+  bytes: Uint8Array,
+  isWhole: boolean,
+  override: string | undefined,
+): Detection | undefined {
+  if (override !== undefined) return detectAnew(bytes, isWhole, override);
+  if (latest && startsWith(bytes, latest.start)) return latest.detection;
+  const detection = detectAnew(bytes, isWhole, override);
+  // Nothing after the end of a declaration bears on the answer.
+  const end = detection && bytes[1] === 0x3f ? bytes.subarray(0, 100).indexOf(0x3e) : -1;
+  if (detection && end > 4) latest = { start: [...bytes.subarray(0, end + 1)], detection };
+  return detection;
 }
 
 function detectInText(text: string): Detection {

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+// node:fs loads `promises` on first use, and importing node:fs/promises would do so at the start.
+import { promises, readFileSync } from 'node:fs';
 
 const BINARY = new URL('./xmlwrap.wasm', import.meta.url);
 
@@ -9,5 +9,5 @@ export function compileNow(): WebAssembly.Module {
 
 export async function compileFrom(location: string | URL = BINARY): Promise<WebAssembly.Module> {
   const isFileUrl = typeof location === 'string' && location.startsWith('file:');
-  return WebAssembly.compile(await readFile(isFileUrl ? new URL(location) : location));
+  return WebAssembly.compile(await promises.readFile(isFileUrl ? new URL(location) : location));
 }

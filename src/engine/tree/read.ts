@@ -144,8 +144,12 @@ function referenceTextIn(heap: Heap, reference: number, top: number): string {
 
 /** The text under an element, an attribute or a document. */
 export function textWithin(heap: Heap, top: number): string {
+  const first = heap.word(top + C.NODE_FIRST);
+  const isLone = first !== 0 && first === heap.word(top + C.NODE_LAST);
+  if (isLone && heap.word(first + C.NODE_KIND) === C.KIND_TEXT)
+    return stringAt(heap, first + C.NODE_CONTENT) ?? '';
   let text = '';
-  for (let at = heap.word(top + C.NODE_FIRST); at !== 0; at = following(heap, at, top)) {
+  for (let at = first; at !== 0; at = following(heap, at, top)) {
     const kind = heap.word(at + C.NODE_KIND);
     if (kind === C.KIND_TEXT || kind === C.KIND_CDATA)
       text += stringAt(heap, at + C.NODE_CONTENT) ?? '';
