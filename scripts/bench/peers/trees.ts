@@ -12,9 +12,10 @@ function onTrees<Result>(
   digest: (result: Result) => unknown = (result) => result,
 ): Case {
   const close = (doc: { dispose(): void }): void => doc.dispose();
-  // libxml2-wasm leaves out the DTD's defaults.
-  const open = (): XmlDocument => xmlwrap.parse(bytes, { defaultAttributes: false });
-  const openTheirs = (): wasm.XmlDocument => wasm.XmlDocument.fromBuffer(bytes);
+  const open = (): XmlDocument => xmlwrap.parse(bytes);
+  // We add the DTD's default attributes unasked, and libxml2-wasm does with this option.
+  const option = wasm.ParseOption.XML_PARSE_DTDATTR;
+  const openTheirs = (): wasm.XmlDocument => wasm.XmlDocument.fromBuffer(bytes, { option });
   return {
     name,
     contenders: {
@@ -59,8 +60,15 @@ function findAndRead(library: Binding, bytes: Buffer): Contender {
   }, true);
 }
 
-const NAMES = '/b:bom/b:components/b:component/b:name';
 const namespaces = { b: 'http://cyclonedx.org/schema/bom/1.6' };
+
+function selection(sample: Sample, xpath: string): Case {
+  return onTrees(
+    sample,
+    (doc) => Array.from(doc.select(xpath, { namespaces }), (node) => node.text),
+    (doc) => Array.from(doc.find(xpath, namespaces), (node) => node.content),
+  );
+}
 
 export const TREES: Record<string, Row> = {
   walk: {
@@ -78,12 +86,9 @@ export const TREES: Record<string, Row> = {
   xpath: {
     title: 'XPath with 10,000 results, reading each',
     targets: { 'libxml2-wasm': 1.5 },
-    cases: () => [
-      onTrees(
-        billOfMaterials(10_000),
-        (doc) => Array.from(doc.select(NAMES, { namespaces }), (node) => node.text),
-        (doc) => Array.from(doc.find(NAMES, namespaces), (node) => node.content),
-      ),
+    cases: async () => [
+      ...(await realFiles()).map((sample) => selection(sample, '(//@*)[position() <= 10000]')),
+      selection(billOfMaterials(10_000), '/b:bom/b:components/b:component/b:name'),
     ],
   },
   serialise: {
