@@ -4,7 +4,7 @@ import { acquireHeap } from '../../src/engine/heaps.js';
 import { Dtd, EventParser, init, parse, validate, Xsd } from '../../src/index.js';
 import { times } from './safety/bombs.js';
 
-const large = Number(process.argv[2] ?? 200_000);
+const large = Number(process.argv[2] ?? 100_000);
 if (!(large >= 100) || large % 10 !== 0) throw new Error('The count must be a multiple of 10');
 const only = new RegExp(process.argv[3] ?? '');
 const ROUNDS = 3;

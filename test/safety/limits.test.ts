@@ -68,6 +68,17 @@ test.each([
   }
 });
 
+test.each([
+  ['nodes', '<b/>'.repeat(1000)],
+  ['text', `${'x'.repeat(100_000)}${'<b/>'.repeat(50)}`],
+])('xpathSteps counts the %s of a string-value', (_, content) => {
+  const doc = parse(`<a>${content}</a>`);
+  const options = { limits: { xpathSteps: 50_000 } };
+  expect(doc.evaluate("count(//b[contains(., 'y')])", options)).toBe(0);
+  expect(() => doc.evaluate("count(//b[contains(/, 'y')])", options)).toThrow('limits.xpathSteps');
+  doc.dispose();
+});
+
 describe('a DTD that is made to be costly', () => {
   const empty = (names) => names.map((name) => `<!ELEMENT ${name} EMPTY>`).join('');
   const names = (count) => Array.from({ length: count }, (_, i) => `n${i}`);
