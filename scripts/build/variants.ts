@@ -4,10 +4,10 @@ import { native, nativeFiles, type Unit } from './compile.js';
  * libxml2's files that the profile shows. The others are compiled for size, even the parser, whose
  * hot loops are native/fast's. -Oz saves under 1 KB more, and LTO adds 6 KB.
  */
-const HOT = 'dict hash xmlstring buf'.split(' ');
+const HOT = 'dict hash xmlstring buf xpath'.split(' ');
 const COLD = (
   'parser parserInternals SAX2 tree valid entities error encoding globals threads list chvalid uri xmlIO xmlmemory xmlsave ' +
-  'xmlregexp xmlschemas xmlschemastypes relaxng schematron pattern xpath xpointer HTMLparser HTMLtree'
+  'xmlregexp xmlschemas xmlschemastypes relaxng schematron pattern xpointer HTMLparser HTMLtree'
 ).split(' ');
 
 const FILE_FLAGS: Record<string, string[]> = {
