@@ -2,8 +2,8 @@
 
 #include <libxml/parserInternals.h>
 #include <stdio.h>
-#include <wasm_simd128.h>
 
+#include "core/bytes.h"
 #include "core/memory.h"
 
 XW_FIELD(OUTPUT_START, Output, start);
@@ -21,7 +21,7 @@ XW_NAMED(FAULT_HTML_END);
 XW_NAMED(FAULT_ENTITY_REFERENCE);
 XW_NAMED(FAULT_RELATIVE_NAMESPACE);
 
-enum { BLOCK = sizeof(v128_t), FIRST_SIZE = OUTPUT_CHUNK + (16 << 10) };
+enum { FIRST_SIZE = OUTPUT_CHUNK + (16 << 10) };
 
 /* Borrows `eol` and `repertoire`. */
 XW_EXPORT Output *output_new(const char *eol, const uint8_t *repertoire) {
@@ -105,22 +105,35 @@ static void write_stop(Output *out, xmlChar byte, Context context) {
     else write_reference(out, byte, context);
 }
 
-/*
- * Copies a block, then keeps the part before its first stop. Reading up to 15 bytes past the NUL is
- * safe, because malloc keeps more than that for itself at the end of memory.
+#ifdef __wasm__
+/* Reads up to 15 bytes past the NUL: malloc keeps more than that for itself at the end of memory.
  */
-static inline __attribute__((always_inline)) void
-write_escaped(Output *out, const xmlChar *text, const xmlChar *end, Context context) {
-    v128_t stops = wasm_v128_load(STOPS[context]);
-    if (out->changes_newlines) stops = wasm_i8x16_replace_lane(stops, '\n', '\n');
+#define block_of bytes_at
+#define look_up __builtin_wasm_swizzle_i8x16
+#else
+static Bytes block_of(const xmlChar *text) {
+    Bytes block = {0};
+    for (int i = 0; i < BLOCK && text[i]; i++) block[i] = (signed char) text[i];
+    return block;
+}
+
+static Bytes look_up(Bytes table, Bytes places) {
+    for (int i = 0; i < BLOCK; i++) places[i] = table[places[i]];
+    return places;
+}
+#endif
+
+/* Copies a block, then keeps the part before its first stop. */
+ALWAYS_INLINE void write_escaped(Output *out, const xmlChar *text, const xmlChar *end,
+                                 Context context) {
+    Bytes stops = bytes_at(STOPS[context]);
+    if (out->changes_newlines) stops['\n'] = '\n';
     for (;;) {
         if ((size_t) (out->end - out->at) < BLOCK) output_grow(out);
-        v128_t block = wasm_v128_load(text);
-        wasm_v128_store(out->at, block);
-        v128_t low_bits = wasm_v128_and(block, wasm_i8x16_splat(BLOCK - 1));
-        v128_t is_stop = wasm_i8x16_eq(block, wasm_i8x16_swizzle(stops, low_bits));
-        if (out->repertoire) is_stop = wasm_v128_or(is_stop, block);
-        unsigned found = wasm_i8x16_bitmask(is_stop);
+        Bytes block = *(Bytes *) out->at = block_of(text);
+        Bytes is_stop = block == look_up(stops, block & (BLOCK - 1));
+        if (out->repertoire) is_stop |= block;
+        unsigned found = bytes_mask(is_stop);
         if (end && (size_t) (end - text) < BLOCK) found |= 1u << (end - text);
         size_t plain = (size_t) __builtin_ctz(found | 1u << BLOCK);
         out->at += plain;
