@@ -1,0 +1,58 @@
+/*
+ * Parses part 0 as XML or HTML, and then edits, copies, queries and saves it as the bytes of part 2
+ * say. Part 1 may be its DTD, and the parts from 3 on are XPaths and XPointers.
+ */
+#include <libxml/HTMLparser.h>
+
+#include "fuzz/script.h"
+#include EXPORTS
+
+enum { SCRIPT_PART = 2, MOST_STEPS = 40 };
+
+/* Part 0 as the UTF-8 that src/encoding/html.ts would give: what is malformed becomes "?". */
+static xmlChar *decode_html(void) {
+    xmlChar *text = copy_part(run.parts[0]);
+    for (size_t at = 0; text && at < run.parts[0].size;) {
+        int length = (int) (run.parts[0].size - at), character = xmlGetUTF8Char(text + at, &length);
+        if (character < 0) text[at++] = '?';
+        else at += (size_t) length;
+    }
+    return text;
+}
+
+static xmlDoc *parse_html(int mode) {
+    int options = mode == C(HTML_FRAGMENT)   ? HTML_PARSE_NOIMPLIED
+                  : mode == C(HTML_DOCUMENT) ? HTML_PARSE_NODEFDTD
+                                             : run.settings[CHUNK] * 0x0101;
+    xmlChar *text = decode_html();
+    xmlDoc *doc = text ? html_parse("0", text, run.parts[0].size, NULL, mode, options,
+                                    has_hardship(TIGHT_LIMITS) ? 4 : 200, tree_limit())
+                       : NULL;
+    if (!run.is_out_of_memory && !run.is_past_limit) return doc;
+    document_free(doc);
+    return NULL;
+}
+
+static void play(Script *script) {
+    xmlNode *other = script->tops[1], *doctype = (xmlNode *) doctype_new(other->doc, BAD_CAST "a");
+    if (doctype) tree_link(doctype, other, NULL);
+    references_loosen((xmlDoc *) script->tops[0]);
+    for (int step = 0; step < MOST_STEPS && script->rest.size > 0; step++) {
+        job_start();
+        xmlNode *node = choose_node(script);
+        if (choose(script, 2)) edit(script, node);
+        else query(script, node);
+    }
+    for (size_t i = 0; i < script->top_count; i++) check_tree(script->tops[i]);
+}
+
+void fuzz_target(void) {
+    int mode = run.settings[MODE] % 8, flags = run.settings[PARSER_FLAGS] & ~PARSE_CACHED_DTD;
+    xmlDoc *doc = mode <= C(HTML_STOCK) ? parse_html(mode) : parse_tree(0, flags, NULL);
+    xmlDoc *other = doc ? tree_new_document() : NULL;
+    Script script = {{(xmlNode *) doc, (xmlNode *) other}, DOCUMENT_COUNT, run.parts[SCRIPT_PART]};
+    if (other) play(&script);
+    for (size_t i = DOCUMENT_COUNT; i < script.top_count; i++) document_free_node(script.tops[i]);
+    document_free(other);
+    document_free(doc);
+}
