@@ -1,0 +1,102 @@
+// What `make fuzz` has found, each as the smallest case that shows it in the wasm binary.
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { acquireHeap } from '../../src/engine/heaps.js';
+import {
+  EventParser,
+  memoryUsage,
+  RelaxNg,
+  validate,
+  XmlLimitError,
+  Xsd,
+} from '../../src/index.js';
+import { compileSchema } from '../../src/validate/compile.js';
+import { useDebugBuild, useReleaseBuild } from '../support/fixtures.js';
+
+beforeAll(useDebugBuild);
+afterAll(useReleaseBuild);
+
+/** Where a NULL pointer leads. WebAssembly does not trap there, and only a full stack reaches it. */
+const nullPage = (heap) => heap.u8.subarray(0, 1024);
+
+const XS = 'xmlns="http://www.w3.org/2001/XMLSchema"';
+
+const validating = (Language, text, document) => () => {
+  const schema = Language.compile(text);
+  try {
+    const { valid, diagnostics } = validate(document, { schema });
+    // A report has the fault as a diagnostic.
+    return valid || /memory/i.test(diagnostics.at(-1)?.message ?? '');
+  } finally {
+    schema.dispose();
+  }
+};
+
+const compilingRules = (content) => () => {
+  compileSchema('schematron', { main: { url: undefined, content } }, {}).resident.dispose();
+  return true;
+};
+
+test.each<[string, () => boolean]>([
+  [
+    'RELAX NG has no table of definitions',
+    validating(
+      RelaxNg,
+      `<grammar xmlns="http://relaxng.org/ns/structure/1.0"><define name="d"><empty/></define>
+      <start><element name="a"><ref name="d"/></element></start></grammar>`,
+      '<a/>',
+    ),
+  ],
+  [
+    'XSD cannot write a key that is a list',
+    validating(
+      Xsd,
+      `<schema ${XS}><element name="a"><simpleType><list itemType="QName"/></simpleType>
+      <unique name="u"><selector xpath="."/><field xpath="."/></unique></element></schema>`,
+      '<a xmlns:p="urn:p">p:x p:y</a>',
+    ),
+  ],
+  [
+    'XSD has no room for an attribute',
+    validating(Xsd, `<schema ${XS}><element name="a"/></schema>`, '<a b="c"/>'),
+  ],
+  [
+    'Schematron has no room for a rule',
+    compilingRules(
+      `<schema xmlns="http://purl.oclc.org/dsdl/schematron"><pattern id="p"><rule context="a">
+      <assert test="1">no</assert></rule></pattern></schema>`,
+    ),
+  ],
+])('memory stays sound when %s', (_, work) => {
+  expect(work()).toBe(true);
+  const heap = acquireHeap();
+  const before = memoryUsage().liveBytes;
+  for (let nth = 1, left = 0; left === 0; nth++) {
+    heap.c.memory_fail_allocation(nth);
+    let outcome;
+    try {
+      outcome = work();
+    } catch (error) {
+      outcome = error;
+    }
+    const where = `allocation ${nth}`;
+    expect(heap.failure, where).toBeUndefined();
+    left = heap.c.memory_fail_allocation(0);
+    expect(outcome === true || outcome instanceof XmlLimitError, where).toBe(true);
+    expect(memoryUsage().liveBytes, where).toBe(before);
+    expect(nullPage(heap).some(Boolean), where).toBe(false);
+  }
+});
+
+test('a stream with an internal subset reads nothing through a NULL pointer', () => {
+  const heap = acquireHeap();
+  onTestFinished(() => void nullPage(heap).fill(0));
+  const allocationsWith = (byte) => {
+    nullPage(heap).fill(byte);
+    heap.c.memory_fail_allocation(1e6);
+    const parser = new EventParser({});
+    parser.write('<!DOCTYPE a [<!ELEMENT a EMPTY>]><a/>');
+    parser.end();
+    return 1e6 - heap.c.memory_fail_allocation(0);
+  };
+  expect(allocationsWith(0xff)).toBe(allocationsWith(0));
+});
