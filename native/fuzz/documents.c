@@ -23,7 +23,7 @@ Parser *open_parser(Sink *sink, int flags, Grammar *replacement) {
                         XML_PARSE_NOCDATA
     };
     int options = run.settings[CHUNK] * 0x0101 & STOCK_OPTIONS;
-    if (run.settings[CHUNK] & 2) options |= XML_PARSE_FOLLOW_UP;
+    if (run.settings[CHUNK] & 2) options |= XML_PARSE_LIKE_2_9;
     Parser *parser = sink ? parser_new(sink, flags, options, replacement) : NULL;
     if (parser && has_hardship(TIGHT_LIMITS)) parser_set_limits(parser, 4, tree_limit(), 200, 1);
     else if (parser) parser_set_limits(parser, 200, tree_limit(), 20000, 5);

@@ -21,9 +21,11 @@ static xmlChar *decode_html(void) {
 }
 
 static xmlDoc *parse_html(int mode) {
-    int options = mode == C(HTML_FRAGMENT)   ? HTML_PARSE_NOIMPLIED
-                  : mode == C(HTML_DOCUMENT) ? HTML_PARSE_NODEFDTD
-                                             : run.settings[CHUNK] * 0x0101;
+    int options =
+        mode == C(HTML_FRAGMENT) ? HTML_PARSE_NOIMPLIED
+        : mode == C(HTML_DOCUMENT)
+            ? HTML_PARSE_NODEFDTD
+            : run.settings[CHUNK] * 0x0101 | (run.settings[CHUNK] & 2 ? XML_PARSE_LIKE_2_9 : 0);
     xmlChar *text = decode_html();
     xmlDoc *doc = text ? html_parse("0", text, run.parts[0].size, NULL, mode, options,
                                     has_hardship(TIGHT_LIMITS) ? 4 : 200, tree_limit())
