@@ -15,6 +15,8 @@ function forEachDocument(count, compare) {
     const { bytes } = randomDocument(random);
     // Stock libxml2 reads an entity once, outside the namespaces of the place that refers to it.
     if (bytes.includes('&f;') || bytes.includes('SYSTEM "a.dtd"')) continue;
+    // It also lets a DTD's default bind a prefix to a reserved namespace.
+    if (bytes.includes('xmlns:r CDATA')) continue;
     let theirs;
     try {
       theirs = reference.XmlDocument.fromBuffer(bytes, { option });

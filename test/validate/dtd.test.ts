@@ -121,6 +121,17 @@ test('a namespace error makes a document malformed', () => {
   );
 });
 
+test.each([
+  'xmlns:p CDATA ""',
+  'xmlns:xmlns CDATA "urn:p"',
+  'xmlns:p CDATA "http://www.w3.org/XML/1998/namespace"',
+  'xmlns CDATA "http://www.w3.org/2000/xmlns/"',
+])('so does the default %s', (declaration) => {
+  expect(validate(doc(`<!ELEMENT a ANY><!ATTLIST a ${declaration}>`, '<a/>')).wellFormed).toBe(
+    false,
+  );
+});
+
 test('an IDREF may come before its ID, and a missing one is placed at the reference', () => {
   const declarations = '<!ELEMENT a ANY><!ATTLIST a id ID #IMPLIED to IDREFS #IMPLIED>';
   const report = validate(doc(declarations, '<a to="p"><a id="p"/>\n<a to=" p  q "/>\n</a>'));
