@@ -79,6 +79,15 @@ test.each([
   doc.dispose();
 });
 
+test.each(['=', '<'])('xpathSteps counts the pairs of nodes that %s compares', (operator) => {
+  using doc = parse(`<a>${'<b>2</b><c>1</c>'.repeat(2000)}</a>`);
+  const query = `a/b ${operator} a/c`;
+  expect(doc.evaluate(query)).toBe(false);
+  expect(() => doc.evaluate(query, { limits: { xpathSteps: 100_000 } })).toThrow(
+    'limits.xpathSteps',
+  );
+});
+
 describe('a DTD that is made to be costly', () => {
   const empty = (names) => names.map((name) => `<!ELEMENT ${name} EMPTY>`).join('');
   const names = (count) => Array.from({ length: count }, (_, i) => `n${i}`);
