@@ -90,10 +90,35 @@ export class DocumentOwner {
 
   /** Takes the document at `address`. */
   constructor(heap: Heap, address: number) {
-    const allocation = (this.#allocation = new Allocation(heap, address));
+    this.#allocation = new Allocation(heap, address);
     heap.tenants++;
-    heap.finalizers.register(this, allocation.free, allocation);
+    DocumentOwner.watchNewest();
+    DocumentOwner.#newest = this;
+    if (DocumentOwner.#isWatchDue) return;
+    DocumentOwner.#isWatchDue = true;
+    void Promise.resolve().then(DocumentOwner.#watchAtLast);
   }
+
+  /**
+   * Registering a finalizer costs a tenth of parsing a short message, which is mostly disposed
+   * before the next is parsed. So the newest owner waits here until then, or until the running code
+   * has ended. No finalizer could run sooner.
+   */
+  static #newest: DocumentOwner | undefined;
+  static #isWatchDue = false;
+
+  /** Lets the collector take the newest owner from now on. */
+  static watchNewest(): void {
+    const owner = DocumentOwner.#newest;
+    const allocation = owner && owner.#allocation;
+    if (allocation) allocation.heap.finalizers.register(owner, allocation.free, allocation);
+    DocumentOwner.#newest = undefined;
+  }
+
+  static readonly #watchAtLast = (): void => {
+    DocumentOwner.#isWatchDue = false;
+    DocumentOwner.watchNewest();
+  };
 
   get isUsable(): boolean {
     return this.#allocation !== undefined && this.#allocation.heap.failure === undefined;
@@ -188,7 +213,8 @@ export class DocumentOwner {
     this.#handles = [];
     this.#names = undefined;
     this.layout++;
-    allocation.heap.finalizers.unregister(allocation);
+    if (DocumentOwner.#newest === this) DocumentOwner.#newest = undefined;
+    else allocation.heap.finalizers.unregister(allocation);
     allocation.free();
   }
 }

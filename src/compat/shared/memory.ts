@@ -2,6 +2,7 @@
 // WeakRef would still pin its target. Inspecting a WeakSet is the one way to list what is alive.
 import { inspect } from 'node:util';
 import type { BareTree } from '../../engine/compat/tree.js';
+import { DocumentOwner } from '../../engine/document-owner.js';
 
 let listed: BareTree[] = [];
 
@@ -14,6 +15,7 @@ function list(this: BareTree): string {
 
 /** @internal */
 export function track(tree: BareTree): BareTree {
+  DocumentOwner.watchNewest();
   trees.add(Object.assign(tree, { [inspect.custom]: list }));
   return tree;
 }
