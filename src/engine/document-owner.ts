@@ -100,7 +100,7 @@ export class DocumentOwner {
   }
 
   /**
-   * Registering a finalizer costs a tenth of parsing a short message, which is mostly disposed
+   * Registering a finalizer costs a fifth of parsing a short message, which is mostly disposed
    * before the next is parsed. So the newest owner waits here until then, or until the running code
    * has ended. No finalizer could run sooner.
    */
