@@ -51,6 +51,12 @@ static xmlNs *namespace_of(xmlNode *element, const xmlChar *prefix, const xmlCha
 
 static void copy_element(RelaxNgValidator *validator, const Tag *tag) {
     Source *source = validator->sink.source;
+    /* libxml2 is quadratic in these. */
+    if (tag->attribute_count > 1000 || tag->namespace_count > 1000) {
+        report(XML_ERR_FATAL, XML_FROM_PARSER, XML_ERR_RESOURCE_LIMIT, source_position(source),
+               "The element has more attributes than the 1000 that RELAX NG validation takes");
+        return source_stop(source);
+    }
     xmlNode *element = xmlNewDocNode(validator->copy, NULL, tag->local_name, NULL);
     if (!element) return source_stop(source);
     validator->parent = xmlAddChild(validator->parent, element);

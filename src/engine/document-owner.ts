@@ -35,7 +35,7 @@ export function addressOf(handle: NodeHandle): number {
 /** What has to be freed. It must not reach the owner, or the owner would never be collected. */
 class Allocation {
   /** The roots of the subtrees that are not in the tree, which xmlFreeDoc would miss. */
-  readonly unattached = new Set<number>();
+  unattached: Set<number> | undefined;
 
   constructor(
     readonly heap: Heap,
@@ -49,7 +49,7 @@ class Allocation {
       // A job that is under way in this heap must not take these nodes for its own document's.
       const { caller } = heap;
       heap.caller = undefined;
-      for (const node of this.unattached) heap.c.document_free_node(node);
+      this.unattached?.forEach((node) => heap.c.document_free_node(node));
       heap.c.document_free(this.address);
       heap.caller = caller;
     }
@@ -147,7 +147,7 @@ export class DocumentOwner {
   }
 
   get unattached(): Set<number> {
-    return this.#live.unattached;
+    return (this.#live.unattached ??= new Set());
   }
 
   get names(): NameCache {
@@ -185,14 +185,15 @@ export class DocumentOwner {
 
   /** {@link edit} for a change that leaves each node where it is, so that views need not look again. */
   editInPlace<T>(change: (heap: Heap) => T, job: Job = new Job()): T {
-    const { heap, address, unattached } = this.#live;
+    const allocation = this.#live;
+    const { heap, address } = allocation;
     this.revision++;
     this.loosenReferences();
     heap.c.document_will_change(address);
     job.nodeFreed = (number): void => {
       const handle = this.#handles[number];
       if (!handle) return;
-      unattached.delete(handle.address);
+      allocation.unattached?.delete(handle.address);
       handle.address = 0;
       this.erasures++;
       this.#handles[number] = undefined;

@@ -122,7 +122,10 @@ export function parseTree(
       document = heap.c.parser_take_document(parser);
       if (document === 0) return undefined;
       const stated = statedEncoding(input.detection);
-      if (stated !== undefined) heap.c.parsed_encoding_set(document, heap.copyIn(stated).address);
+      if (stated !== undefined) {
+        const isAsRead = stated === input.detection.declared;
+        heap.c.parsed_encoding_set(parser, document, isAsRead ? 0 : heap.copyIn(stated).address);
+      }
       if (settings.dropWhitespace) heap.c.document_drop_whitespace(document);
       job.rethrow();
     } catch (error) {

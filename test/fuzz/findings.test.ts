@@ -1,6 +1,8 @@
 // What `make fuzz` has found, each as the smallest case that shows it in the wasm binary.
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { acquireHeap } from '../../src/engine/heaps.js';
+import { Job } from '../../src/engine/job.js';
+import { schematronValidator } from '../../src/engine/schema/validators.js';
 import {
   EventParser,
   memoryUsage,
@@ -10,6 +12,7 @@ import {
   Xsd,
 } from '../../src/index.js';
 import { compileSchema } from '../../src/validate/compile.js';
+import { runValidation } from '../../src/validate/validate.js';
 import { useDebugBuild, useReleaseBuild } from '../support/fixtures.js';
 
 beforeAll(useDebugBuild);
@@ -34,6 +37,16 @@ const validating = (Language, text, document) => () => {
 const compilingRules = (content) => () => {
   compileSchema('schematron', { main: { url: undefined, content } }, {}).resident.dispose();
   return true;
+};
+
+const applyingRules = (content) => () => {
+  const { resident } = compileSchema('schematron', { main: { url: undefined, content } }, {});
+  try {
+    const report = runValidation(new Job({}, true), schematronValidator(resident), '<a/>', {});
+    return report.valid || /memory/i.test(report.diagnostics.at(-1)?.message ?? '');
+  } finally {
+    resident.dispose();
+  }
 };
 
 test.each<[string, () => boolean]>([
@@ -64,6 +77,25 @@ test.each<[string, () => boolean]>([
     compilingRules(
       `<schema xmlns="http://purl.oclc.org/dsdl/schematron"><pattern id="p"><rule context="a">
       <assert test="1">no</assert></rule></pattern></schema>`,
+    ),
+  ],
+  ...[
+    ['choice', '<a><b/></a>'],
+    ['interleave', '<a d=""><c>x</c><b/></a>'],
+  ].map(([pattern, document]): [string, () => boolean] => [
+    `RELAX NG cannot follow <${pattern}>`,
+    validating(
+      RelaxNg,
+      `<element name="a" xmlns="http://relaxng.org/ns/structure/1.0"><${pattern}>
+      <element name="b"><text/></element><element name="c"><data type="token"/></element><attribute name="d"/></${pattern}></element>`,
+      document,
+    ),
+  ]),
+  [
+    'Schematron has no room for a variable',
+    applyingRules(
+      `<schema xmlns="http://purl.oclc.org/dsdl/schematron"><pattern id="p"><rule context="a">
+      <let name="v" value="1"/><assert test="$v">no</assert></rule></pattern></schema>`,
     ),
   ],
 ])('memory stays sound when %s', (_, work) => {

@@ -88,3 +88,19 @@ test.each([
       { severity: 'fatal', line: 1, message: expect.stringContaining('nest deeper than RELAX NG') },
     ]);
 });
+
+test('the attributes of one element have a limit, since libxml2 is quadratic in them', () => {
+  using schema = RelaxNg.compile(
+    rng(
+      '<start><element name="a"><zeroOrMore><attribute><anyName/></attribute></zeroOrMore></element></start>',
+    ),
+  );
+  const having = (count) => `<a ${Array.from({ length: count }, (_, i) => `n${i}=""`).join(' ')}/>`;
+  expect(validate(having(1000), { schema }).valid).toBe(true);
+  expect(validate(having(1001), { schema })).toMatchObject({
+    valid: false,
+    diagnostics: [
+      { severity: 'fatal', message: expect.stringContaining('more attributes than the 1000') },
+    ],
+  });
+});

@@ -137,7 +137,9 @@ function nodesAt(heap: Heap, set: number, hidden: number): (number | FoundNamesp
   const nodes: (number | FoundNamespace)[] = [];
   if (set === 0) return nodes;
   const first = heap.word(set + C.XPATH_NODES_ITEMS) >>> 2;
-  for (const node of heap.u32.subarray(first, first + heap.word(set + C.XPATH_NODES_COUNT))) {
+  const end = first + heap.word(set + C.XPATH_NODES_COUNT);
+  for (let at = first; at < end; at++) {
+    const node = heap.u32[at] as number;
     if (heap.word(node + C.NODE_KIND) === C.KIND_NAMESPACE) {
       const [prefix, uri] = declarationAt(heap, node);
       // xmlns="" takes a namespace away, and so is no node.
