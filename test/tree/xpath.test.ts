@@ -167,3 +167,24 @@ test('comparisons see the text of entity references', () => {
   expect(truths.filter((each) => !doc.root.evaluate(each))).toEqual([]);
   expect(doc.root.firstChild.firstChild.evaluate('. = "ab"')).toBe(true);
 });
+
+test.each(['<', '<=', '>', '>='])(
+  'position() %s a number selects what the general comparison does',
+  (operator) => {
+    using doc = parse('<a><b>1</b><b>2</b><b>3</b><b>4</b></a>');
+    const texts = (query) => doc.select(query).map((node) => node.text);
+    for (const path of ['a/b', '(//b)', 'a/b[4]/preceding-sibling::b', 'a/b[. > 1]']) {
+      for (const bound of ['0', '2', '2.5', '4', '9']) {
+        for (const then of ['', '[1]', '[last()]']) {
+          const query = (left) => `${path}[${left} ${operator} ${bound}]${then}`;
+          expect(texts(query('position()')), query('position()')).toEqual(
+            texts(query('position() + 0')),
+          );
+        }
+      }
+    }
+    expect(texts(`a/b[position() ${operator} 2]`).join('')).toBe(
+      { '<': '1', '<=': '12', '>': '34', '>=': '234' }[operator],
+    );
+  },
+);
