@@ -90,3 +90,16 @@ static bool is_stray(xmlNode *reference, const void *doctype) {
 XW_EXPORT xmlNode *references_find_stray(xmlNode *top, const xmlDtd *doctype) {
     return top->type == XML_DTD_NODE ? NULL : find_reference(top, is_stray, doctype);
 }
+
+HiddenDoctype doctype_hide(xmlDoc *doc) {
+    xmlDtd *doctype = doc->intSubset;
+    if (!doctype || !doctype->parent) return (HiddenDoctype){0};
+    HiddenDoctype hidden = {(xmlNode *) doctype, doctype->next};
+    xmlUnlinkNode(hidden.doctype);
+    doc->intSubset = doctype;
+    return hidden;
+}
+
+void doctype_restore(HiddenDoctype hidden) {
+    if (hidden.doctype) tree_link(hidden.doctype, (xmlNode *) hidden.doctype->doc, hidden.next);
+}

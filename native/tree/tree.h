@@ -41,6 +41,15 @@ xmlAttr *tree_add_attribute(xmlNode *element, xmlAttr *last, const xmlChar *loca
 
 void tree_drop_external_subset(xmlDoc *doc);
 
+/* A zeroed one stands for none. */
+typedef struct {
+    xmlNode *doctype, *next;
+} HiddenDoctype;
+
+/* Takes the DOCTYPE out of the tree, where XPath's axes would enter it. It still declares IDs. */
+HiddenDoctype doctype_hide(xmlDoc *doc);
+void doctype_restore(HiddenDoctype hidden);
+
 /* Unlinks and frees a node. */
 void tree_erase(xmlNode *node);
 

@@ -60,23 +60,17 @@ XW_EXPORT void xpath_free(xmlXPathCompExpr *compiled) {
 XW_EXPORT xmlXPathObject *xpath_run(xmlXPathContext *context, xmlXPathCompExpr *compiled,
                                     xmlNode *node, xmlNode *top, bool must_index_ids) {
     xmlDoc *doc = context->doc = node->doc;
-    xmlNode *whole = (xmlNode *) doc, *doctype = (xmlNode *) doc->intSubset;
-    xmlNode *first = doc->children, *last = doc->last;
-    bool hides_doctype = top == whole && doctype && doctype->parent;
-    xmlNode *after_doctype = hides_doctype ? doctype->next : NULL;
-    if (hides_doctype) {
-        xmlUnlinkNode(doctype);
-        doc->intSubset = (xmlDtd *) doctype;
-    } else if (top != whole) {
+    xmlNode *whole = (xmlNode *) doc, *first = doc->children, *last = doc->last;
+    HiddenDoctype hidden = top == whole ? doctype_hide(doc) : (HiddenDoctype){0};
+    if (top != whole) {
         doc->children = doc->last = top;
         top->parent = whole;
     }
     if (must_index_ids) document_index_ids(doc);
     context->node = node;
     xmlXPathObject *result = xmlXPathCompiledEval(compiled, context);
-    if (hides_doctype) {
-        tree_link(doctype, whole, after_doctype);
-    } else if (top != whole) {
+    doctype_restore(hidden);
+    if (top != whole) {
         doc->children = first;
         doc->last = last;
         top->parent = NULL;

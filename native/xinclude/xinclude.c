@@ -36,16 +36,10 @@ XW_EXPORT xmlNode *xinclude_next(const xmlNode *top, xmlNode *after) {
 /* Returns the owned result, or NULL. `context` is from xpath_context_new. */
 XW_EXPORT xmlXPathObject *xinclude_point(xmlXPathContext *context, xmlDoc *doc,
                                          const xmlChar *pointer) {
-    /* The DOCTYPE is out of the tree meanwhile, or the axes would enter it. */
-    xmlNode *doctype = doc->intSubset && doc->intSubset->parent ? (xmlNode *) doc->intSubset : NULL;
-    xmlNode *after_doctype = doctype ? doctype->next : NULL;
-    if (doctype) {
-        xmlUnlinkNode(doctype);
-        doc->intSubset = (xmlDtd *) doctype;
-    }
+    HiddenDoctype hidden = doctype_hide(doc);
     context->doc = doc;
     xmlXPathObject *result = xmlXPtrEval(pointer, context);
-    if (doctype) tree_link(doctype, (xmlNode *) doc, after_doctype);
+    doctype_restore(hidden);
     return result;
 }
 
