@@ -1,30 +1,59 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** From the bottom up. A folder may import its own layer and those below. */
-const LAYERS = [
-  ['base'],
-  ['encoding'],
-  ['engine'],
-  ['resolve'],
-  ['stream', 'validate', 'tree'],
-  ['node'],
-  ['cli', 'checker', 'compat'],
-];
-const MAY_USE_NODE = ['node', 'cli', 'compat'];
+/**
+ * From the bottom up, each folder of src/ and those that it may import, which all stand before it.
+ * Every folder may import `base`. docs/architecture.md gives their jobs.
+ */
+const IMPORTS = {
+  base: '',
+  encoding: '',
+  binary: '',
+  grammar: '',
+  engine: 'encoding binary grammar',
+  resolve: 'encoding binary grammar engine',
+  save: 'encoding engine',
+  html: 'engine',
+  xpath: 'engine',
+  xinclude: 'encoding engine resolve',
+  schema: 'grammar engine resolve',
+  tree: 'encoding engine resolve save html xpath xinclude schema',
+  validate: 'binary grammar engine resolve xinclude schema tree',
+  stream: 'binary engine resolve tree',
+  writer: 'engine tree',
+  node: 'encoding engine resolve save schema tree validate',
+  batch: 'binary resolve schema validate node',
+  cli: 'encoding xpath tree node batch',
+  checker: 'encoding binary resolve schema tree validate',
+  compat: 'encoding engine xinclude tree node',
+};
+const FOLDERS = Object.keys(IMPORTS);
+const MAY_USE_NODE = ['node', 'batch', 'cli', 'compat'];
 
-function importRule(folder, above) {
+for (const entry of readdirSync(new URL('src', import.meta.url), { withFileTypes: true }))
+  if (entry.isDirectory() && !FOLDERS.includes(entry.name))
+    throw new Error(`src/${entry.name} needs a row in IMPORTS`);
+
+/** The rule for the files that lie `depth` folders below src/`folder`. */
+function importRule(folder, depth) {
+  const allowed = ['base', ...IMPORTS[folder].split(' ').filter(Boolean)];
+  const above = allowed.find((each) => !FOLDERS.slice(0, FOLDERS.indexOf(folder)).includes(each));
+  if (above && folder !== 'base')
+    throw new Error(`${folder} cannot import ${above}, which is not below it`);
   const patterns = [];
   const forbid = (regex, message) => patterns.push({ regex, message });
-  if (above.length > 0)
-    forbid(`^(\\.\\./)+(${above.join('|')})/`, 'Imports point down the layers.');
+  forbid(
+    `^(\\.\\./){${depth + 1}}(?!(${allowed.join('|')})/|version\\.js)`,
+    `src/${folder} imports only ${allowed.join(', ')}.`,
+  );
   if (!MAY_USE_NODE.includes(folder)) forbid('^node:', 'This folder also runs in browsers.');
   if (folder !== 'engine') forbid('/generated/', 'Only src/engine sees pointers and offsets.');
   return {
-    files: [`src/${folder}/**`],
-    ignores: ['src/engine/loader.node.ts'],
+    files: [`src/${folder}/${'*/'.repeat(depth)}*.ts`],
+    ignores: ['src/binary/loader.node.ts'],
     rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
 }
@@ -51,7 +80,5 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'off',
     },
   },
-  LAYERS.flatMap((layer, i) =>
-    layer.map((folder) => importRule(folder, LAYERS.slice(i + 1).flat())),
-  ),
+  FOLDERS.flatMap((folder) => [0, 1, 2].map((depth) => importRule(folder, depth))),
 );

@@ -38,6 +38,12 @@ XW_IMPORT char *host_locate_schema(const char *url, const char *target, int is_i
 /* Returns the owned document at a location that the host has given, or NULL. */
 XW_IMPORT xmlDoc *host_read_schema(const char *location);
 
+/* The document's own DTD does not judge it, so what was reported by its rules does not count. */
+XW_IMPORT void host_dtd_declined(void);
+
+/* The relay holds events for the host to take. False stops the parse. */
+XW_IMPORT int host_take_events(void);
+
 /* A node whose `_private` holds this number of a handle is being freed. */
 XW_IMPORT void host_node_freed(unsigned handle);
 

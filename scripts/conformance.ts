@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { validate, validateAsync, type Report } from '../src/index.js';
-import { fileResolver } from '../src/node/index.js';
+import { fileResolver } from '../src/node-entry.js';
 
 interface Case {
   id: string;

@@ -1,3 +1,4 @@
+export { diagnosticCodes } from './base/codes.js';
 export type { Diagnostic, Report } from './base/diagnostic.js';
 export {
   XmlDisposedError,
@@ -20,10 +21,17 @@ export type {
   ResourceRequest,
   Source,
 } from './base/source.js';
-export { memoryUsage } from './engine/heaps.js';
-export { init, type WasmSource } from './engine/module.js';
+export { init, type WasmSource } from './binary/module.js';
+export { memoryUsage } from './engine/heap-pool.js';
+export type { HtmlOptions } from './html/read.js';
 export * from './resolve/index.js';
+export type { CanonicalOptions } from './save/canonical.js';
+export type { ByteOptions, SaveOptions } from './save/options.js';
+export * from './schema/index.js';
 export * from './stream/index.js';
 export * from './tree/index.js';
 export * from './validate/index.js';
 export { versions } from './version.js';
+export * from './writer/index.js';
+export type { XIncludeOptions } from './xinclude/xinclude.js';
+export { XPath, type XPathOptions } from './xpath/xpath.js';

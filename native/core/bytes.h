@@ -60,3 +60,22 @@ ALWAYS_INLINE bool is_ascii_name_byte(unsigned char byte) {
     return (unsigned char) ((byte | 0x20) - 'a') < 26 || (unsigned char) (byte - '0') < 10 ||
            byte == '-' || byte == '.' || byte == '_';
 }
+
+/* A whole block after the text must be readable. */
+static inline bool is_ascii(const unsigned char *text, size_t length) {
+    for (; length > BLOCK; text += BLOCK, length -= BLOCK)
+        if (bytes_mask(bytes_at(text))) return false;
+    return length == 0 || !(bytes_mask(bytes_at(text)) & bits_below(length));
+}
+
+/* For text that a parser has passed, in which only whitespace is below "!". */
+static inline bool is_whitespace(const unsigned char *text, size_t length) {
+    /* Indentation, eight bytes at a time: a line feed, and then spaces or tabs alone. */
+    const uint64_t each = UINT64_MAX / 0xFF;
+    for (uint64_t word; length >= sizeof word; length -= sizeof word) {
+        __builtin_memcpy(&word, text + length - sizeof word, sizeof word);
+        if (word != each * ' ' && word != each * '\t') break;
+    }
+    while (length > 0 && text[length - 1] <= ' ') length--;
+    return length == 0;
+}

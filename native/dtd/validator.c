@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "core/bytes.h"
 #include "host.h"
 
 enum { MESSAGE_ROOM = 1024 };
@@ -132,9 +133,30 @@ static void check_root(Validator *validator, const xmlChar *name) {
                         "root and DTD name do not match '%s' and '%s'", name, doctype->name);
 }
 
+static bool declares(const Grammar *grammar, const Tag *tag) {
+    const Rule *rule = xmlHashQLookup(grammar->rules, tag->prefix, tag->local_name);
+    return rule && rule->declaration;
+}
+
+/* The parser's share of the rules ends too. */
+static void decline(Validator *validator) {
+    xmlParserCtxt *parser = validator->sink.source->parser;
+    if (parser) parser->validate = 0;
+    validator->grammar = NULL;
+    host_dtd_declined();
+}
+
+/* Whether there is a DTD that judges the document with this root. */
+static bool takes_on(Validator *validator, const Tag *root) {
+    bool is_found = find_grammar(validator);
+    if (validator->is_optional && !(is_found && declares(validator->grammar, root)))
+        decline(validator);
+    return validator->grammar;
+}
+
 void validator_start(Sink *sink, const Tag *tag) {
     Validator *validator = (Validator *) sink;
-    if (!validator->grammar && (validator->is_off || !find_grammar(validator))) {
+    if (!validator->grammar && (validator->is_off || !takes_on(validator, tag))) {
         validator->is_off = true;
         return;
     }
@@ -184,17 +206,6 @@ void validator_end(Sink *sink) {
     validator->deferred.count = frame->first_deferred;
     validator->frames.count--;
     trail_leave(&validator->trail);
-}
-
-static bool is_whitespace(const xmlChar *text, size_t length) {
-    /* Indentation, eight bytes at a time: a line feed, and then spaces or tabs alone. */
-    const uint64_t each = UINT64_MAX / 0xFF;
-    for (uint64_t word; length >= sizeof word; length -= sizeof word) {
-        __builtin_memcpy(&word, text + length - sizeof word, sizeof word);
-        if (word != each * ' ' && word != each * '\t') break;
-    }
-    while (length > 0 && xmlIsBlank_ch(text[length - 1])) length--;
-    return length == 0;
 }
 
 /* The parser stands at the end of a piece of text, and pieces depend on how the input was cut. */
@@ -296,4 +307,11 @@ XW_EXPORT Sink *dtd_validator_new(Grammar *grammar) {
     if (!validator) return NULL;
     *validator = (Validator){.sink.on = &DTD_VALIDATOR, .grammar = grammar, .is_given = grammar};
     return &validator->sink;
+}
+
+/* Validates against the document's own DTD, unless that does not declare the root. */
+XW_EXPORT Sink *dtd_optional_validator_new(void) {
+    Validator *validator = (Validator *) dtd_validator_new(NULL);
+    if (validator) validator->is_optional = true;
+    return (Sink *) validator;
 }

@@ -34,10 +34,11 @@ typedef struct {
 typedef struct {
     Sink sink;
     Grammar *grammar, *own_grammar;
-    bool is_given; /* the grammar is the caller's, not the document's */
-    bool is_off;   /* there is no DTD to validate against */
-    bool is_full;  /* the host has refused an error, and so will refuse the next */
-    uint64_t work; /* on content models */
+    bool is_given;    /* the grammar is the caller's, not the document's */
+    bool is_optional; /* a DTD that lacks the root is there for its entities */
+    bool is_off;      /* there is no DTD to validate against */
+    bool is_full;     /* the host has refused an error, and so will refuse the next */
+    uint64_t work;    /* on content models */
     Trail trail;
     LIST(Frame) frames;
     LIST(Deferred) deferred;

@@ -86,3 +86,7 @@ void check_tree(const xmlNode *top);
 /* The types in the exported signatures that are private to their files. */
 typedef struct Push Push;
 typedef struct Cursor Cursor;
+
+/* outline.c. The text is borrowed, and NULL before the first tag. */
+Sink *outline_new(void);
+const char *outline_text(const Sink *sink);

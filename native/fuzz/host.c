@@ -77,6 +77,12 @@ xmlDoc *host_read_schema(const char *location) {
     return parse_tree(part, PARSE_DEFAULT_ATTRIBUTES, NULL);
 }
 
+void host_dtd_declined(void) {}
+
+int host_take_events(void) {
+    return true;
+}
+
 void host_node_freed(unsigned handle) {
     CHECK(handle == 1);
 }

@@ -76,3 +76,10 @@ struct Sink {
         if ((sink)->on->method && !(sink)->source->stopped)                                        \
             (sink)->on->method(sink, ##__VA_ARGS__);                                               \
     } while (0)
+
+/* Makes room for `more` items in a LIST, or stops the parse. What the sink holds is then unfit. */
+#define SINK_RESERVE(sink, list, more)                                                             \
+    ((list).capacity - (list).count > (more) ||                                                    \
+     memory_reserve(&(list).items, &(list).capacity, (list).count + (more),                        \
+                    sizeof *(list).items) ||                                                       \
+     (source_stop((sink)->source), false))

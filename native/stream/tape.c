@@ -65,32 +65,21 @@ XW_FIELD(TAPE_WIDE_SIZE, Tape, wide.count);
 
 enum { HEAD_WORDS = 3, STRING_WORDS = 2, NAME_WORDS = 4, MOST_NAMES = 4096 };
 
-/* Makes room for `more` items, or stops the parse. A tape that has met with that is never read. */
-#define RESERVE(tape, list, more)                                                                  \
-    ((list).capacity - (list).count > (more) ||                                                    \
-     memory_reserve(&(list).items, &(list).capacity, (list).count + (more),                        \
-                    sizeof *(list).items) ||                                                       \
-     (source_stop((tape)->sink.source), false))
-
 static inline void put(Tape *tape, uint32_t word) {
     tape->words.items[tape->words.count++] = word;
 }
 
 static inline bool append(Tape *tape, Text *bytes, const xmlChar *text, size_t length) {
-    if (!RESERVE(tape, *bytes, length + BLOCK)) return false;
+    if (!SINK_RESERVE(&tape->sink, *bytes, length + BLOCK)) return false;
     memcpy(bytes->items + bytes->count, text, length);
     bytes->count += length;
     return true;
 }
 
-/* These two read a block past the text, which `append` has made room for. */
-static inline bool is_ascii(const xmlChar *text, size_t length) {
-    for (; length > BLOCK; text += BLOCK, length -= BLOCK)
-        if (bytes_mask(bytes_at(text))) return false;
-    return length == 0 || !(bytes_mask(bytes_at(text)) & bits_below(length));
-}
-
-/* Each byte that starts a character is one unit, and one that starts a pair is two. */
+/*
+ * Each byte that starts a character is one unit, and one that starts a pair is two. It reads a
+ * block past the text, which `append` has made room for.
+ */
 static size_t count_units(const xmlChar *text, size_t length) {
     size_t units = 0;
     for (size_t at = 0; at < length; at += BLOCK) {
@@ -152,7 +141,8 @@ static inline void locate(const Tape *tape, uint32_t *line, uint32_t *column) {
 
 /* Starts an event that has at most `words` of its own, after the text that it brings to an end. */
 static inline bool open_event(Tape *tape, int kind, size_t words) {
-    if (!RESERVE(tape, tape->words, 2 * HEAD_WORDS + STRING_WORDS + words)) return false;
+    if (!SINK_RESERVE(&tape->sink, tape->words, 2 * HEAD_WORDS + STRING_WORDS + words))
+        return false;
     if (tape->ascii.count > tape->ascii_closed) {
         put(tape, EVENT_TEXT);
         put(tape, tape->text_line);

@@ -1,4 +1,4 @@
-/* What src/tree/xinclude.ts cannot do through the tree's own calls. */
+/* What src/xinclude/ cannot do through the tree's own calls. */
 #include <libxml/valid.h>
 #include <libxml/xpointer.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 // One stage of huge-stream.bench.ts, in a process of its own. It prints what it counted and its peak memory.
 import { createWriteStream } from 'node:fs';
 import { EventParser, streamElements, XmlWriter, Xsd, type Report } from '../../src/index.js';
-import { fileSource, validateFile } from '../../src/node/index.js';
+import { fileSource, validateFile } from '../../src/node-entry.js';
 
 const [stage = '', path = '', size = ''] = process.argv.slice(2);
 

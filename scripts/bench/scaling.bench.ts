@@ -1,6 +1,6 @@
 // Usage: scaling.bench.ts [COUNT] [PATTERN]. How time and memory grow from a tenth of that count.
 import { readFileSync } from 'node:fs';
-import { acquireHeap } from '../../src/engine/heaps.js';
+import { acquireHeap } from '../../src/engine/heap-pool.js';
 import { Dtd, EventParser, init, parse, validate, Xsd } from '../../src/index.js';
 import { times } from './safety/bombs.js';
 
@@ -97,7 +97,7 @@ const WORK: Record<string, (sample: Sample) => () => unknown> = {
   },
 };
 
-const binary = readFileSync(new URL('../../src/engine/xmlwrap.wasm', import.meta.url));
+const binary = readFileSync(new URL('../../src/binary/xmlwrap.wasm', import.meta.url));
 
 /** The least CPU time of a few runs, and the size that a new heap grows to in the first. */
 async function cost(prepare: () => () => unknown): Promise<{ time: number; bytes: number }> {

@@ -3,9 +3,9 @@
 /** What users import. */
 export const LIBRARIES = {
   index: 'index',
-  node: 'node/index',
+  node: 'node-entry',
   libxmljs2: 'compat/libxmljs2/index',
   libxmljs: 'compat/libxmljs/index',
 };
 
-export const PROGRAMS = { cli: 'cli/main', worker: 'node/worker' };
+export const PROGRAMS = { cli: 'cli/main', worker: 'batch/worker' };

@@ -39,7 +39,7 @@ export interface Variant {
 
 /** Only `release` ships. To run on another, pass its bytes to `init`. */
 export const VARIANTS: Record<string, Variant> = {
-  release: { output: 'src/engine/xmlwrap.wasm', defines: [], link: ['-Oz'] },
+  release: { output: 'src/binary/xmlwrap.wasm', defines: [], link: ['-Oz'] },
   // Poisons freed memory, traps on a double free, and can fail a chosen allocation.
   debug: {
     output: 'build/xmlwrap.debug.wasm',

@@ -1,3 +1,5 @@
+import type { ResourceRequest } from './source.js';
+
 /** One problem with a document or schema. */
 export interface Diagnostic {
   /** `fatal` means that the input is not well-formed, or that a limit stopped the work. */
@@ -13,6 +15,8 @@ export interface Diagnostic {
   column?: number;
   /** The element that it is about, such as `/order/item[2]/qty`. */
   path?: string;
+  /** The file that could not be read, as the resolver was asked for it. */
+  resource?: ResourceRequest;
 }
 
 /** The outcome of a validation. */
@@ -21,6 +25,32 @@ export interface Report {
   wellFormed: boolean;
   diagnostics: Diagnostic[];
 }
+
+/** What a diagnostic is about. `undefined` and 0 stand for unknown. */
+export interface Place {
+  readonly url?: string | undefined;
+  readonly line?: number | undefined;
+  readonly column?: number | undefined;
+  readonly path?: string | undefined;
+  readonly resource?: ResourceRequest | undefined;
+}
+
+export function diagnosticAt(
+  { url, line, column, path, resource }: Place,
+  severity: Diagnostic['severity'],
+  code: number,
+  message: string,
+): Diagnostic {
+  const diagnostic: Diagnostic = { severity, message, code };
+  if (url) diagnostic.url = url;
+  if (line) diagnostic.line = line;
+  if (line && column) diagnostic.column = column;
+  if (path) diagnostic.path = path;
+  if (resource) diagnostic.resource = { ...resource };
+  return diagnostic;
+}
+
+export const isError = ({ severity }: Diagnostic): boolean => severity !== 'warning';
 
 /** The message behind as much of `file:line:column: ` as is known. */
 export function describeDiagnostic({ url, line, column, message }: Diagnostic): string {

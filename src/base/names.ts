@@ -1,5 +1,6 @@
 // What XML 1.0 (fifth edition) can hold. Whatever writes a user's string into XML checks it here.
 import { XmlError } from './errors.js';
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from './namespaces.js';
 
 const START =
   'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
@@ -11,9 +12,6 @@ const NAME = new RegExp(`^[:${START}][${LATER}:]*$`, 'u');
 const NC_NAME = new RegExp(`^${PART}$`, 'u');
 const Q_NAME = new RegExp(`^${PART}(?::${PART})?$`, 'u');
 const FORBIDDEN = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
-
-export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
-export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 
 export const isName = (text: string): boolean => NAME.test(text);
 /** A name without a colon. */
@@ -67,4 +65,35 @@ export function checkInstruction(target: unknown, data: unknown = ''): void {
       "A processing instruction's data cannot begin with whitespace, which would not be read back",
     );
   }
+}
+
+export const quote = (text: string): string => JSON.stringify(text);
+
+export function checkString(value: unknown, what: string): string {
+  if (typeof value === 'string') return value;
+  throw new TypeError(`${what} must be a string, not ${value === null ? 'null' : typeof value}`);
+}
+
+export function checkName(given: unknown, isValid: (name: string) => boolean = isNCName): string {
+  const name = checkString(given, 'A name');
+  if (isValid(name)) return name;
+  throw new XmlError(`${quote(name)} is not a valid XML name${isName(name) ? ' here' : ''}`);
+}
+
+/** The prefix, if any, and the local name. */
+export function splitName(name: string): [string | undefined, string] {
+  const colon = name.indexOf(':');
+  return [colon < 0 ? undefined : name.slice(0, colon), name.slice(colon + 1)];
+}
+
+/** The rules of Namespaces in XML for a declaration. The default namespace has the prefix ''. */
+export function checkBinding(prefix: string, uri: string): void {
+  checkText(uri, 'A namespace');
+  if (prefix !== '') checkName(prefix);
+  if (prefix === 'xmlns' || uri === XMLNS_NAMESPACE)
+    throw new XmlError('The prefix "xmlns" and its namespace serve only to declare namespaces');
+  if ((prefix === 'xml') !== (uri === XML_NAMESPACE))
+    throw new XmlError(`The prefix "xml" and the namespace ${XML_NAMESPACE} go only together`);
+  if (prefix !== '' && uri === '')
+    throw new XmlError(`The prefix ${quote(prefix)} needs a namespace`);
 }

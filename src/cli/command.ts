@@ -1,5 +1,5 @@
-import type { Input } from '../node/batch-input.js';
-import type { Verdicts } from './layouts.js';
+import type { Input } from '../batch/input.js';
+import type { Verdicts } from './report-formats.js';
 import type { Reading } from './reading.js';
 import type { Reporter } from './reporter.js';
 import type { Output } from './terminal.js';

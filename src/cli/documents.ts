@@ -1,10 +1,9 @@
 // The loop of the subcommands that work on trees.
-import type { Diagnostic } from '../base/diagnostic.js';
+import { isError, type Diagnostic } from '../base/diagnostic.js';
 import { XmlError } from '../base/errors.js';
 import type { Source } from '../base/source.js';
-import type { JobOptions } from '../engine/job.js';
-import { openInput, wholeOf, type Input } from '../node/batch-input.js';
-import { failureReport, isError, type FileReport } from '../node/batch-judge.js';
+import { openInput, wholeOf, type Input } from '../batch/input.js';
+import { failureReport, type FileReport } from '../batch/judge.js';
 import { fileResolver } from '../node/file-resolver.js';
 import { baseOf } from '../node/paths.js';
 import type { XmlDocument } from '../tree/document.js';
@@ -62,7 +61,7 @@ async function handle(input: Input, options: ParseOptions, act: Action): Promise
 /** Parses each input in turn, and acts on those that parse. */
 export async function forEachDocument(
   { inputs, reading, reporter }: Run,
-  options: ParseOptions & JobOptions,
+  options: ParseOptions,
   act: Action,
 ): Promise<undefined> {
   const { files, ...rest } = reading;

@@ -3,7 +3,7 @@ import type { Diagnostic } from '../base/diagnostic.js';
 import { concatBytes, type Source } from '../base/source.js';
 import { decode } from '../encoding/decoder.js';
 import { encoderFor } from '../encoding/encode.js';
-import { reasonOf } from '../node/batch-input.js';
+import { reasonOf } from '../batch/input.js';
 import { baseOf } from '../node/paths.js';
 import { writeFileAtomically } from '../node/save-file.js';
 import type { Command, Run } from './command.js';

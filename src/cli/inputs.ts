@@ -1,7 +1,7 @@
 // Turns the command's arguments into inputs: files, folders, globs and standard input.
 import { createReadStream, readdirSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, sep } from 'node:path';
-import { peek, reasonOf, type Input } from '../node/batch-input.js';
+import { peek, reasonOf, type Input } from '../batch/input.js';
 import { contains, pathOf } from '../node/paths.js';
 import { UsageError } from './usage.js';
 

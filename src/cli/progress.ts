@@ -1,4 +1,4 @@
-import type { BatchProgress } from '../node/batch-run.js';
+import type { BatchProgress } from '../batch/run.js';
 
 /** Work that ends sooner shows no bar. */
 const QUIET_MILLISECONDS = 500;

@@ -3,7 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import { parse as parsePath, resolve } from 'node:path';
 import { DEFAULT_LIMITS, type Limits } from '../base/limits.js';
 import { encodingName } from '../encoding/names.js';
-import type { Settings } from '../node/batch-judge.js';
+import type { Settings } from '../batch/judge.js';
 import { UsageError, type Arguments, type Flags } from './usage.js';
 
 export const READING_FLAGS: Flags = {

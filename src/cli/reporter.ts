@@ -1,8 +1,8 @@
 import type { Diagnostic } from '../base/diagnostic.js';
 import { XmlError } from '../base/errors.js';
-import { fileInput, openInput, reasonOf, type Input } from '../node/batch-input.js';
-import type { FileReport } from '../node/batch-judge.js';
-import type { BatchProgress } from '../node/batch-run.js';
+import { fileInput, openInput, reasonOf, type Input } from '../batch/input.js';
+import type { FileReport } from '../batch/judge.js';
+import type { BatchProgress } from '../batch/run.js';
 import { baseOf, localPath } from '../node/paths.js';
 import { findExcerpts, type Excerpt, type Spot } from './excerpt.js';
 import {
@@ -14,7 +14,7 @@ import {
   type Layout,
   type Summary,
   type Verdicts,
-} from './layouts.js';
+} from './report-formats.js';
 import { ProgressBar } from './progress.js';
 import type { Reading } from './reading.js';
 import type { Output } from './terminal.js';
@@ -138,7 +138,7 @@ export class Reporter {
     this.#summary[report.valid ? 'passed' : report.readable ? 'failed' : 'unreadable']++;
     const diagnostics = report.diagnostics
       .filter((diagnostic) => this.#admits(diagnostic))
-      .map((diagnostic) => ({ ...diagnostic, message: reword(diagnostic.message) }));
+      .map((diagnostic) => ({ ...diagnostic, message: reword(diagnostic) }));
     const excerpts = this.#showsSource ? await this.#excerpts(diagnostics, input) : [];
     const text = this.#layout.file({ ...report, diagnostics }, excerpts);
     if (text === '') return;

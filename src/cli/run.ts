@@ -5,7 +5,7 @@ import type { Command } from './command.js';
 import { c14n, xinclude } from './convert.js';
 import { format } from './format.js';
 import { expandInputs } from './inputs.js';
-import { describeAside } from './layouts.js';
+import { describeAside } from './report-formats.js';
 import { READING_FLAGS, readingOf } from './reading.js';
 import { EXIT, Reporter, REPORTING_FLAGS } from './reporter.js';
 import { ClosedPipe, Output, OutputError, printable } from './terminal.js';
@@ -93,7 +93,7 @@ function describeTrouble(error: unknown, words: readonly string[]): string[] {
     error instanceof XmlError
       ? error.diagnostics.filter(({ severity }) => severity !== 'warning')
       : [];
-  if (errors.length === 0) return [`xmlwrap: ${reword(error.message)}`];
+  if (errors.length === 0) return [`xmlwrap: ${reword(error)}`];
   return errors.map(describeAside);
 }
 

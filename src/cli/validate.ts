@@ -1,6 +1,6 @@
 // The subcommands validate and check.
 import { availableParallelism } from 'node:os';
-import { runBatch, threadsFor } from '../node/batch-run.js';
+import { runBatch, threadsFor } from '../batch/run.js';
 import type { Command, Work } from './command.js';
 import type { Arguments, Flags } from './usage.js';
 

@@ -2,9 +2,9 @@ import type { Diagnostic } from '../base/diagnostic.js';
 import { XmlDisposedError } from '../base/errors.js';
 import type { AsyncOptions, ReadOptions } from '../base/source.js';
 import type { Detection } from '../encoding/decoder.js';
-import type { Finding } from './finding.js';
+import type { Finding } from './findings.js';
 import type { Heap } from './heap.js';
-import { settle } from './heaps.js';
+import { settle } from './heap-pool.js';
 import { Job } from './job.js';
 import { NameCache } from './tree/name-cache.js';
 

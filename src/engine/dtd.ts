@@ -39,8 +39,7 @@ export function residentDtd(read: (heap: Heap) => number): Resident {
   );
 }
 
-function openCheck(heap: Heap, grammar: number, release?: () => void): Check {
-  const sink = heap.c.dtd_validator_new(grammar);
+function checkOf(heap: Heap, sink: number, grammar = 0, release?: () => void): Check {
   const close = (): void => {
     heap.c.sink_free(sink);
     release?.();
@@ -53,17 +52,31 @@ function openCheck(heap: Heap, grammar: number, release?: () => void): Check {
 export const OWN_DTD: Validator = {
   usesOwnDtd: true,
   canStream: true,
-  open: (heap) => openCheck(heap, 0),
+  open: (heap) => checkOf(heap, heap.c.dtd_validator_new(0)),
 };
+
+/** Validates against the document's own DTD, unless that does not declare the root. */
+export class OptionalDtd implements Validator {
+  readonly usesOwnDtd = true;
+  readonly canStream = true;
+  /** As of its latest use. */
+  hasDeclined = false;
+
+  open(heap: Heap, job: Job): Check {
+    this.hasDeclined = false;
+    job.dtdDeclined = (): void => void (this.hasDeclined = true);
+    return checkOf(heap, heap.c.dtd_optional_validator_new());
+  }
+}
 
 /** Validates against a compiled DTD alone: a document cannot add declarations to it. */
 export function givenDtd(dtd: Resident): Validator {
   return {
     usesOwnDtd: false,
     canStream: true,
-    open: (heap) =>
-      openCheck(heap, dtd.acquire(heap), () => {
-        dtd.release(heap);
-      }),
+    open(heap) {
+      const grammar = dtd.acquire(heap);
+      return checkOf(heap, heap.c.dtd_validator_new(grammar), grammar, () => dtd.release(heap));
+    },
   };
 }

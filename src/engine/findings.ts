@@ -1,9 +1,45 @@
-import { describeDiagnostic, type Diagnostic, type Report } from '../base/diagnostic.js';
+import {
+  describeDiagnostic,
+  diagnosticAt,
+  type Diagnostic,
+  type Place,
+  type Report,
+} from '../base/diagnostic.js';
 import { XmlLimitError, XmlResourceError, XmlSyntaxError, type XmlError } from '../base/errors.js';
 import { limitMessage, type Limits } from '../base/limits.js';
-import { CODES, diagnosticAt, type Finding, type FindingKind, type Place } from './finding.js';
+import type { Wording } from '../grammar/events.js';
+import { CODES } from '../base/codes.js';
+
+/** An xmlError, copied at once. */
+export interface RawError extends Place {
+  level: number;
+  domain: number;
+  code: number;
+  message: string;
+  str1: string | undefined;
+  str2: string | undefined;
+  str3: string | undefined;
+  int1: number;
+  rank: number;
+}
+
+/**
+ * What a finding is about, which decides the class of the error that it causes. `declaration` is a
+ * fault of a DTD itself, and `validity` one of the content.
+ */
+export type FindingKind = 'syntax' | 'resource' | 'limit' | 'declaration' | 'validity' | 'other';
+
+export interface Finding {
+  readonly kind: FindingKind;
+  readonly diagnostic: Diagnostic;
+  /** It makes `parse` throw. */
+  readonly stopsParse: boolean;
+  readonly raw?: RawError;
+}
 
 type Severity = Diagnostic['severity'];
+
+const isDtdRule = (kind: FindingKind): boolean => kind === 'validity' || kind === 'declaration';
 
 /** Everything that one call has found, up to the limit on diagnostics. */
 export class Findings {
@@ -11,6 +47,8 @@ export class Findings {
   #errors = 0;
   #warnings = 0;
   #hidden = 0;
+  /** The part of the two counts above that is about the rules of a DTD. */
+  #ofDtd = { errors: 0, warnings: 0 };
   #hasFatal = false;
   #hasStopper = false;
 
@@ -21,7 +59,7 @@ export class Findings {
   ) {}
 
   #isShown(kind: FindingKind): boolean {
-    return this.isValidating || (kind !== 'validity' && kind !== 'declaration');
+    return this.isValidating || !isDtdRule(kind);
   }
 
   /**
@@ -32,6 +70,7 @@ export class Findings {
     const most = this.limits.diagnostics;
     if (!this.#isShown(kind)) return ++this.#hidden <= most;
     const count = severity === 'warning' ? ++this.#warnings : ++this.#errors;
+    if (isDtdRule(kind)) this.#ofDtd[severity === 'warning' ? 'warnings' : 'errors']++;
     const isFirstFatal = severity === 'fatal' && !this.#hasFatal;
     const isFirstStopper = stopsParse && !this.#hasStopper;
     this.#hasFatal ||= isFirstFatal;
@@ -52,6 +91,23 @@ export class Findings {
       const place = typeof at === 'function' ? at() : at;
       this.all.push({ kind, diagnostic: diagnosticAt(place, severity, code, message), stopsParse });
     }
+  }
+
+  /** Adds a validator's error, which is put into words only if there is room for it. */
+  addWorded(code: number, at: Place, describe: () => Wording): void {
+    if (!this.admits('other', 'error', false)) return;
+    const diagnostic = diagnosticAt(at, 'error', code, describe().message);
+    this.all.push({ kind: 'other', diagnostic, stopsParse: false });
+  }
+
+  /** Drops what was found by the rules of a DTD that has turned out not to judge the document. */
+  forgetDtdRules(): void {
+    this.#errors -= this.#ofDtd.errors;
+    this.#warnings -= this.#ofDtd.warnings;
+    this.#ofDtd = { errors: 0, warnings: 0 };
+    const kept = this.all.filter(({ kind }) => !isDtdRule(kind));
+    this.all.length = 0;
+    for (const finding of kept) this.all.push(finding);
   }
 
   /** The first finding that makes `parse` throw. */

@@ -2,7 +2,8 @@
 // parked with the caller, C is told to stop, and the caller rethrows it.
 import type { ResourceKind, ResourceRequest, Source } from '../base/source.js';
 import { resolveLocation } from '../base/url.js';
-import type { Place, RawError } from './finding.js';
+import type { Place } from '../base/diagnostic.js';
+import type { RawError } from './findings.js';
 import { bindImports, type Imports } from './generated/bindings.js';
 import * as C from './generated/layout.js';
 import type { Heap } from './heap.js';
@@ -32,6 +33,9 @@ export interface Caller {
   onLoad(request: ResourceRequest, at: Place): { url: string; content: Source } | undefined;
   /** The address of a compiled Grammar, or 0. */
   onCachedDtd(heap: Heap, request: ResourceRequest): number;
+  onDtdDeclined(): void;
+  /** Takes the events that wait in the relay, if there is one. `false` stops the parse. */
+  onEvents(): boolean;
   onNodeFreed(handle: number): void;
 }
 
@@ -91,7 +95,9 @@ function callbacks(heap: Heap): Imports {
   };
   return {
     host_wants_diagnostic: (level, domain, code) =>
-      Number(heap.caller?.wantsError(level, domain, code) ?? false),
+      guarded(0, (caller) => Number(caller.onEvents() && caller.wantsError(level, domain, code))),
+    host_take_events: () => guarded(0, (caller) => Number(caller.onEvents())),
+    host_dtd_declined: () => heap.caller?.onDtdDeclined(),
     host_report: (error, path, rank) =>
       void guarded(0, (caller) => {
         caller.onError(readError(heap, error, path, rank));
@@ -99,6 +105,7 @@ function callbacks(heap: Heap): Imports {
       }),
     host_load: (url, publicId, type, at, out) =>
       guarded(C.LOAD_STOP, (caller) => {
+        if (!caller.onEvents()) return C.LOAD_STOP;
         const found = caller.onLoad(
           readRequest(heap, KINDS[type] ?? 'schema', url, publicId),
           readPlace(heap, at),

@@ -1,4 +1,4 @@
-import type { Report } from '../base/diagnostic.js';
+import type { Report, Place } from '../base/diagnostic.js';
 import { XmlLimitError, XmlResourceError } from '../base/errors.js';
 import { resolveLimits, type Limits } from '../base/limits.js';
 import {
@@ -10,19 +10,11 @@ import {
   type Source,
 } from '../base/source.js';
 import { decode, type Detection } from '../encoding/decoder.js';
-import {
-  CODES,
-  findingOf,
-  kindOf,
-  losesText,
-  severityOf,
-  type Circumstances,
-  type Place,
-  type RawError,
-} from './finding.js';
-import { Findings } from './findings.js';
+import { CODES } from '../base/codes.js';
+import { findingOf, kindOf, losesText, severityOf, type Circumstances } from './libxml2-errors.js';
+import { Findings, type RawError } from './findings.js';
 import { outOfMemory, type Heap } from './heap.js';
-import { settle } from './heaps.js';
+import { settle } from './heap-pool.js';
 import type { Caller, SchemaReader } from './host.js';
 
 /** Thrown by the resolver of the asynchronous retry loop, for a file that is on its way. */
@@ -91,6 +83,10 @@ export class Job implements Caller, Circumstances {
   cachedDtd: ((heap: Heap, request: ResourceRequest) => number) | undefined;
   /** Set by whoever compiles a schema. */
   schemaReader: SchemaReader | undefined;
+  /** Set while a validator that is written in TypeScript is at work. */
+  relay: { play(): boolean } | undefined;
+  /** Set by whoever lets the document's own DTD decline. */
+  dtdDeclined: (() => void) | undefined;
   readonly #resolver: Resolver | undefined;
   readonly #ignoresValues: boolean | undefined;
   #fetched: Map<string, Fetched> | undefined;
@@ -183,7 +179,7 @@ export class Job implements Caller, Circumstances {
       isHarmless ? 'warning' : 'error',
       CODES.notRead,
       message,
-      at,
+      { ...at, resource: request },
       hasFailed,
     );
   }
@@ -243,6 +239,15 @@ export class Job implements Caller, Circumstances {
 
   onCachedDtd(heap: Heap, request: ResourceRequest): number {
     return this.cachedDtd?.(heap, request) ?? 0;
+  }
+
+  onDtdDeclined(): void {
+    this.findings.forgetDtdRules();
+    this.dtdDeclined?.();
+  }
+
+  onEvents(): boolean {
+    return !this.#parked && (this.relay?.play() ?? true);
   }
 
   onNodeFreed(handle: number): void {

@@ -1,7 +1,7 @@
 import type { Source } from '../base/source.js';
 import { decode, statedEncoding, type Detection } from '../encoding/decoder.js';
 import { DocumentOwner } from './document-owner.js';
-import { CODES } from './finding.js';
+import { CODES } from '../base/codes.js';
 import * as C from './generated/layout.js';
 import type { Heap } from './heap.js';
 import type { Job } from './job.js';

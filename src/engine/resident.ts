@@ -1,6 +1,6 @@
 import { XmlDisposedError } from '../base/errors.js';
 import type { Heap } from './heap.js';
-import { currentHeap } from './heaps.js';
+import { currentHeap } from './heap-pool.js';
 
 /** The part of a Resident that heaps hold on to. It must not reach the Resident itself. */
 class Lodging {

@@ -7,8 +7,9 @@ const encoder = new TextEncoder();
 type Slice = (this: Uint8Array, start: number, end: number) => string;
 
 /** Node's decoder needs no view of the range, and costs a third of TextDecoder for a short text. */
-const { utf8Slice } =
-  (globalThis as { Buffer?: { prototype: { utf8Slice?: Slice } } }).Buffer?.prototype ?? {};
+const { utf8Slice, latin1Slice } =
+  (globalThis as { Buffer?: { prototype: { utf8Slice?: Slice; latin1Slice?: Slice } } }).Buffer
+    ?.prototype ?? {};
 
 /** Up to this length, ASCII is quicker to make here. Beyond it, V8 would join pieces as a rope. */
 const SHORT = 12;
@@ -51,9 +52,22 @@ export function readUtf8(memory: Uint8Array, start: number): string {
   for (let byte; end - start < NEAR && (byte = memory[end]); end++) bits |= byte;
   if (end - start <= SHORT && bits < 0x80) return readShortAscii(memory, start, end);
   if (end - start === NEAR) end = memory.indexOf(0, end);
+  return decodeUtf8(memory, start, end);
+}
+
+export function decodeUtf8(memory: Uint8Array, start: number, end: number): string {
   return utf8Slice
     ? utf8Slice.call(memory, start, end)
     : decoder.decode(memory.subarray(start, end));
+}
+
+let narrowDecoder: TextDecoder | undefined;
+
+/** One character for each byte, of which only those that are ASCII can be relied on. */
+export function decodeLatin1(memory: Uint8Array, start: number, end: number): string {
+  return latin1Slice
+    ? latin1Slice.call(memory, start, end)
+    : (narrowDecoder ??= new TextDecoder('latin1')).decode(memory.subarray(start, end));
 }
 
 function writeText(heap: Heap, text: string): { address: number; size: number } {

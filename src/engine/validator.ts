@@ -1,3 +1,4 @@
+import type { OpenValidator } from '../grammar/events.js';
 import type { DocumentOwner, NodeHandle } from './document-owner.js';
 import { addressOf } from './document-owner.js';
 import type { Heap } from './heap.js';
@@ -17,7 +18,7 @@ export interface Check {
   readonly sink: number;
   /** The Grammar that the parser reads in place of the document's external subset, or 0. */
   readonly replacement: number;
-  /** Validates the document or element at `address`, for a check that does not replay it to `sink`. */
+  /** Validates the document or element at `address`, after it has been replayed to any `sink`. */
   tree?(owner: DocumentOwner, address: number): void;
   close(): void;
 }
@@ -28,6 +29,8 @@ export interface Validator {
   readonly usesOwnDtd: boolean;
   /** Its checks have a sink, so it needs no tree. */
   readonly canStream: boolean;
+  /** Set if it is written in TypeScript, so that several can share the relay. */
+  readonly events?: OpenValidator;
   /** Called within `job.run`. */
   open(heap: Heap, job: Job): Check;
 }
@@ -119,7 +122,8 @@ export function validateTree(
   const { heap } = owner;
   withCheck(heap, job, validator, (check) => {
     const address = element ? addressOf(element) : owner.address;
-    if (check.tree) check.tree(owner, address);
-    else heap.c.replay_tree(address, check.sink);
+    if (check.sink !== 0) heap.c.replay_tree(address, check.sink);
+    job.rethrow();
+    check.tree?.(owner, address);
   });
 }

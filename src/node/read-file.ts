@@ -1,17 +1,13 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import type { Report } from '../base/diagnostic.js';
 import { XmlResourceError } from '../base/errors.js';
-import { resolveLimits, type Limits } from '../base/limits.js';
+import { limitError, resolveLimits, type Limits } from '../base/limits.js';
 import type { AsyncOptions } from '../base/source.js';
 import { STORED, type StoredSource } from '../resolve/chunks.js';
 import type { XmlDocument } from '../tree/document.js';
 import { parseAsync, type ParseOptions } from '../tree/parse.js';
-import { validatorOf } from '../validate/schema.js';
-import {
-  validateAsync,
-  validatesAsStream,
-  type ValidateAsyncOptions,
-} from '../validate/validate-async.js';
+import type { ValidateAsyncOptions } from '../validate/options.js';
+import { validateAsync } from '../validate/validate.js';
 import { gunzipped } from './gzip.js';
 import { baseOf, pathOf, type FileLocation } from './paths.js';
 import { describeSystemError } from './system-errors.js';
@@ -66,11 +62,6 @@ export function fileSource(
   return source;
 }
 
-/** What is read whole has a limit even if the caller sets none. */
-function wholeFile(location: FileLocation, limits?: Partial<Limits>): AsyncIterable<Uint8Array> {
-  return fileSource(location, { limits: resolveLimits(limits) });
-}
-
 /**
  * Parses a file, which may be gzipped. Nothing that it names is read without the option `resolver`.
  *
@@ -80,7 +71,8 @@ export async function parseFile(
   location: FileLocation,
   options: AsyncOptions<ParseOptions> = {},
 ): Promise<XmlDocument> {
-  return parseAsync(wholeFile(location, options.limits), options);
+  // What is read whole has a limit even if the caller sets none.
+  return parseAsync(fileSource(location, { limits: resolveLimits(options.limits) }), options);
 }
 
 /**
@@ -93,8 +85,12 @@ export async function validateFile(
   location: FileLocation,
   options: ValidateAsyncOptions = {},
 ): Promise<Report> {
-  const source = validatesAsStream(validatorOf(options.schema), options)
-    ? fileSource(location, options)
-    : wholeFile(location, options.limits);
-  return validateAsync(source, options);
+  const source = fileSource(location, options) as StoredSource;
+  const limits = resolveLimits(options.limits);
+  const onHeld = (size: number): void => {
+    const isGzipped = size > source[STORED].bytes;
+    if (isGzipped && size > limits.gzipBytes)
+      throw limitError(`"${pathOf(location)}" unpacks to more bytes`, 'gzipBytes', limits);
+  };
+  return validateAsync(source, { ...options, onHeld });
 }

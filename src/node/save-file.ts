@@ -4,7 +4,7 @@ import { dirname, isAbsolute, join, sep } from 'node:path';
 import { XmlResourceError } from '../base/errors.js';
 import { XmlNodeBase } from '../tree/node.js';
 import type { ReadonlyXmlNode } from '../tree/readonly.js';
-import { serializeToChunks, type ByteOptions } from '../tree/serialize.js';
+import { serializeToChunks, type ByteOptions } from '../save/serialize.js';
 import { pathOf, type FileLocation } from './paths.js';
 
 export interface SaveFileOptions extends ByteOptions {

@@ -1,8 +1,11 @@
 // Reads one file of OASIS XML Catalogs 1.1 into a list of entries.
 import { XmlResourceError } from '../base/errors.js';
+import { XML_NAMESPACE } from '../base/namespaces.js';
 import type { Source } from '../base/source.js';
 import { resolveLocation } from '../base/url.js';
-import { visitElements, type PlainElement } from '../engine/plain-elements.js';
+import { Job } from '../engine/job.js';
+import { readPlainXml } from '../engine/plain-xml.js';
+import type { PlainElement } from '../grammar/plain-xml.js';
 
 const NAMESPACE = 'urn:oasis:names:tc:entity:xmlns:xml:catalog';
 
@@ -46,40 +49,41 @@ interface Scope {
   prefersPublic: boolean;
 }
 
-/** `undefined` for a foreign element, whose content is ignored with it. */
-function scopeOf(
-  { namespace, attributes }: PlainElement,
-  outer: Scope | undefined,
-): Scope | undefined {
-  if (!outer || namespace !== NAMESPACE) return undefined;
-  const base = attributes.get('xml:base');
-  const prefer = attributes.get('prefer');
+function scopeOf(element: PlainElement, outer: Scope): Scope {
+  const base = element.attribute('base', XML_NAMESPACE);
+  const prefer = element.attribute('prefer');
   return {
     base: base === undefined ? outer.base : resolveLocation(base, outer.base),
     prefersPublic: prefer === undefined ? outer.prefersPublic : prefer === 'public',
   };
 }
 
+/** A foreign element is ignored with its content. */
+function entriesIn(element: PlainElement, outer: Scope): Entry[] {
+  const { namespace, localName: type } = element.name;
+  if (namespace !== NAMESPACE) return [];
+  const scope = scopeOf(element, outer);
+  const inner = element.children.flatMap((child) => entriesIn(child, scope));
+  const [key, target] = (ATTRIBUTES.get(type) ?? []).map((name) => element.attribute(name));
+  if (key === undefined || target === undefined) return inner;
+  const entry = {
+    type,
+    key: /public/i.test(type) ? normalizePublicId(key) : normalizeUri(key),
+    target: resolveLocation(target, scope.base),
+    prefersPublic: scope.prefersPublic,
+  };
+  return [entry, ...inner];
+}
+
 /** @throws XmlSyntaxError if the file is not well-formed, and XmlResourceError if it is no catalog. */
-export function readCatalog(source: Source, url: string): Entry[] {
-  const entries: Entry[] = [];
-  const scopes: (Scope | undefined)[] = [{ base: url, prefersPublic: true }];
-  for (const element of visitElements(source, url)) {
-    const { name: type, depth, attributes } = element;
-    const scope = (scopes[depth + 1] = scopeOf(element, scopes[depth]));
-    if (depth === 0 && (!scope || type !== 'catalog')) {
-      throw new XmlResourceError(
-        `"${url}" is not an XML catalog: its root must be <catalog xmlns="${NAMESPACE}">`,
-      );
-    }
-    const [key, target] = (ATTRIBUTES.get(type) ?? []).map((name) => attributes.get(name));
-    if (!scope || key === undefined || target === undefined) continue;
-    entries.push({
-      type,
-      key: /public/i.test(type) ? normalizePublicId(key) : normalizeUri(key),
-      target: resolveLocation(target, scope.base),
-      prefersPublic: scope.prefersPublic,
-    });
+export function readCatalog(content: Source, url: string): Entry[] {
+  const job = new Job({ url });
+  const root = readPlainXml(job, { content, url });
+  job.findings.throwIfStopped();
+  if (root?.name.namespace !== NAMESPACE || root.name.localName !== 'catalog') {
+    throw new XmlResourceError(
+      `"${url}" is not an XML catalog: its root must be <catalog xmlns="${NAMESPACE}">`,
+    );
   }
-  return entries;
+  return entriesIn(root, { base: url, prefersPublic: true });
 }

@@ -2,7 +2,7 @@
 // for all of that together, and runs again. Each round gets one level further into the references.
 import type { AsyncResolver, Resolver, Resource, ResourceRequest } from '../base/source.js';
 import { PENDING, requestKey } from '../engine/job.js';
-import { init } from '../engine/module.js';
+import { init } from '../binary/module.js';
 
 type Answer = { resource: Resource | undefined } | { error: unknown };
 

@@ -2,13 +2,13 @@ import type { Diagnostic } from '../base/diagnostic.js';
 import { DISPOSE } from '../base/dispose.js';
 import { XmlError } from '../base/errors.js';
 import { checkSource, type AsyncSource, type Resolver, type Source } from '../base/source.js';
-import type { EventHandlers } from '../engine/stream/events.js';
+import type { EventHandlers } from '../engine/stream/handlers.js';
 import { Player } from '../engine/stream/player.js';
 import { Tape } from '../engine/stream/tape.js';
 import { locationOf, slicesOf } from '../resolve/chunks.js';
 import { untilAborted } from '../resolve/retry.js';
 import { settingsOf, type StreamOptions } from './options.js';
-import { pump } from './pump.js';
+import { pump } from '../resolve/pump.js';
 
 export interface EventParserOptions extends StreamOptions {
   /** Delivers text as it arrives, in any number of pieces, so that no text is ever held whole. */

@@ -1,6 +1,6 @@
 import type { AsyncOptions, ReadOptions } from '../base/source.js';
 import type { PushSettings } from '../engine/stream/push-parser.js';
-import type { ProgressOptions } from './pump.js';
+import type { ProgressOptions } from '../resolve/pump.js';
 
 /** The options of `streamElements`, which an `EventParser` takes too. */
 export interface StreamOptions extends AsyncOptions<ReadOptions>, ProgressOptions {

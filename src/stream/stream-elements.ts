@@ -8,7 +8,7 @@ import { XmlDocument } from '../tree/document.js';
 import type { XmlElement } from '../tree/element.js';
 import { elementTest, type NameTest } from '../tree/naming.js';
 import { settingsOf, type StreamOptions } from './options.js';
-import { pump } from './pump.js';
+import { pump } from '../resolve/pump.js';
 
 export interface StreamElementsOptions extends StreamOptions {
   /** Hears whatever is amiss but does not end the parse, such as a DTD that was not read. */

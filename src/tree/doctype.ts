@@ -1,5 +1,5 @@
 import { XmlError } from '../base/errors.js';
-import { checkText, isQName } from '../base/names.js';
+import { checkName, checkText, isQName, quote } from '../base/names.js';
 import {
   externalDeclarations,
   internalDeclarations,
@@ -17,7 +17,6 @@ import {
 import { plainNameOf } from '../engine/tree/read.js';
 import type { XmlDocument } from './document.js';
 import { XmlFixedChild } from './leaves.js';
-import { checkName, quote } from './naming.js';
 import { checkReferences, place, replaceChild } from './placement.js';
 
 /** What a DOCTYPE says outside its internal subset. */

@@ -1,6 +1,14 @@
 import type { Diagnostic, Report } from '../base/diagnostic.js';
 import { XmlError } from '../base/errors.js';
-import { checkCData, checkComment, checkInstruction, checkText } from '../base/names.js';
+import {
+  checkCData,
+  checkComment,
+  checkInstruction,
+  checkName,
+  checkString,
+  checkText,
+  quote,
+} from '../base/names.js';
 import type { AsyncOptions } from '../base/source.js';
 import { encodingName } from '../encoding/names.js';
 import { addressOf, type DocumentOwner } from '../engine/document-owner.js';
@@ -15,9 +23,9 @@ import {
   type XmlDeclaration,
 } from '../engine/tree/prolog.js';
 import { innerTextOf } from '../engine/tree/read.js';
-import { Dtd } from '../validate/dtd.js';
-import type { Schema } from '../validate/schema.js';
-import { validateNode, type ValidateTreeOptions } from '../validate/validate-tree.js';
+import { Dtd } from '../schema/dtd.js';
+import type { Schema } from '../schema/schema.js';
+import { validateNode, type ValidateTreeOptions } from '../schema/validate-tree.js';
 import { createChild } from './create.js';
 import { setDoctype, type DoctypeInit, type XmlDoctype } from './doctype.js';
 import type { XmlElement } from './element.js';
@@ -29,10 +37,11 @@ import type {
   XmlProcessingInstruction,
   XmlText,
 } from './leaves.js';
-import { checkName, checkString, nameAt, nameIn, quote } from './naming.js';
+import { nameAt, nameIn } from './naming.js';
 import { refuseToSet } from './node.js';
 import { XmlParentBase } from './parent.js';
 import {
+  adopt,
   checkChild,
   checkNode,
   checkReferences,
@@ -41,7 +50,12 @@ import {
   replaceChild,
 } from './placement.js';
 import type { XmlChild } from './types.js';
-import { processXInclude, processXIncludeAsync, type XIncludeOptions } from './xinclude.js';
+import type { Tree } from '../xinclude/tree.js';
+import {
+  processXInclude,
+  processXIncludeAsync,
+  type XIncludeOptions,
+} from '../xinclude/xinclude.js';
 
 /** A document. It owns all its nodes, attached or not. */
 export class XmlDocument extends XmlParentBase {
@@ -244,7 +258,7 @@ export class XmlDocument extends XmlParentBase {
   }
 
   /** Validates it against its own DTD, or against `schema`. Nothing in it changes. */
-  validate(schema?: Schema, options?: ValidateTreeOptions): Report {
+  validate(schema?: Schema | readonly Schema[], options?: ValidateTreeOptions): Report {
     return validateNode(this.owner, undefined, schema, options);
   }
 
@@ -263,12 +277,12 @@ export class XmlDocument extends XmlParentBase {
    */
   processXInclude(options?: XIncludeOptions): number {
     addressOf(this);
-    return processXInclude(this, options);
+    return processXInclude(XINCLUDE_TREE, this, options);
   }
 
   /** {@link processXInclude} with a resolver that may be asynchronous. */
   processXIncludeAsync(options?: AsyncOptions<XIncludeOptions>): Promise<number> {
-    return processXIncludeAsync(this, options);
+    return processXIncludeAsync(XINCLUDE_TREE, this, options);
   }
 
   /** Frees it and all its nodes at once. A second call does nothing. */
@@ -281,3 +295,9 @@ export class XmlDocument extends XmlParentBase {
     return this.find('*')?.summary() ?? '(no root)';
   }
 }
+
+/** @internal */
+export const XINCLUDE_TREE: Tree = {
+  open: (owner) => new XmlDocument(owner, []),
+  adopt: (document, node) => adopt(checkNode(document).document, checkChild(node)),
+};

@@ -1,5 +1,6 @@
 import type { Report } from '../base/diagnostic.js';
-import { checkText, isNCName, XML_NAMESPACE } from '../base/names.js';
+import { XML_NAMESPACE } from '../base/namespaces.js';
+import { checkBinding, checkName, checkString, checkText, isNCName } from '../base/names.js';
 import { addressOf } from '../engine/document-owner.js';
 import { rename, setText } from '../engine/tree/edit.js';
 import { declarationsOf, declare, lookUp, release } from '../engine/tree/namespaces.js';
@@ -10,20 +11,12 @@ import {
   prefixOf,
   qualifiedNameOf,
 } from '../engine/tree/read.js';
-import type { Schema } from '../validate/schema.js';
-import { validateNode, type ValidateTreeOptions } from '../validate/validate-tree.js';
-import { XmlAttributes } from './attributes.js';
+import type { Schema } from '../schema/schema.js';
+import { validateNode, type ValidateTreeOptions } from '../schema/validate-tree.js';
+import { XmlAttributes } from './attribute-map.js';
 import { createChild } from './create.js';
 import { excerpt, printable } from './inspect.js';
-import {
-  checkBinding,
-  checkName,
-  checkPrefixIsFree,
-  checkString,
-  nameAt,
-  nameIn,
-  type NameTest,
-} from './naming.js';
+import { checkPrefixIsFree, nameAt, nameIn, type NameTest } from './naming.js';
 import { XmlParentBase } from './parent.js';
 import { sortByAttribute, sortWith } from './sort.js';
 
@@ -149,7 +142,7 @@ export class XmlElement extends XmlParentBase {
   }
 
   /** Validates it as if it were the root, against `schema` or else its document's DTD. */
-  validate(schema?: Schema, options?: ValidateTreeOptions): Report {
+  validate(schema?: Schema | readonly Schema[], options?: ValidateTreeOptions): Report {
     addressOf(this);
     return validateNode(this.owner, this, schema, options);
   }

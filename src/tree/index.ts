@@ -7,12 +7,10 @@ export type {
 } from '../engine/tree/declarations.js';
 export { XmlXPathError } from '../engine/tree/xpath.js';
 export { XmlAttribute } from './attribute.js';
-export type { XmlAttributes } from './attributes.js';
-export type { CanonicalOptions } from './canonical.js';
+export type { XmlAttributes } from './attribute-map.js';
 export { XmlDoctype, type DoctypeInit } from './doctype.js';
 export { XmlDocument } from './document.js';
 export { XmlElement } from './element.js';
-export { parseHtml, type HtmlOptions } from './html.js';
 export {
   XmlCData,
   XmlComment,
@@ -22,7 +20,7 @@ export {
   XmlXIncludeMarker,
 } from './leaves.js';
 export type { NameTest } from './naming.js';
-export { parse, parseAsync, type ParseOptions } from './parse.js';
+export { parse, parseAsync, parseHtml, type ParseOptions } from './parse.js';
 export type {
   ReadonlyNodesView,
   ReadonlyXmlAttribute,
@@ -35,8 +33,6 @@ export type {
   ReadonlyXmlNode,
   ReadonlyXPathNode,
 } from './readonly.js';
-export type { ByteOptions, SaveOptions } from './serialize.js';
 export type { XmlChild, XmlNamespace, XmlNode, XmlParent, XPathNode } from './types.js';
 export { NodesView } from './view.js';
-export type { XIncludeOptions } from './xinclude.js';
-export { XPath, type XPathOptions, type XPathValue } from './xpath.js';
+export type { XPathValue } from './select.js';

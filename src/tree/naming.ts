@@ -1,13 +1,16 @@
 // Checks the names that users give, and works out their namespaces.
 import { XmlError } from '../base/errors.js';
 import {
+  checkBinding,
+  checkName,
+  checkString,
   checkText,
   isName,
-  isNCName,
   isQName,
-  XML_NAMESPACE,
-  XMLNS_NAMESPACE,
+  quote,
+  splitName,
 } from '../base/names.js';
+import { XML_NAMESPACE } from '../base/namespaces.js';
 import type { DocumentOwner, NodeHandle } from '../engine/document-owner.js';
 import { attributeNodes, type ResolvedName } from '../engine/tree/attributes.js';
 import { ANY_ELEMENT, type ElementTest } from '../engine/tree/cursor.js';
@@ -22,13 +25,6 @@ import { namespaceUriOf, prefixOf, qualifiedNameOf } from '../engine/tree/read.j
  */
 export type NameTest =
   string | { readonly namespaceUri?: string | undefined; readonly localName?: string | undefined };
-
-export const quote = (text: string): string => JSON.stringify(text);
-
-export function checkString(value: unknown, what: string): string {
-  if (typeof value === 'string') return value;
-  throw new TypeError(`${what} must be a string, not ${value === null ? 'null' : typeof value}`);
-}
 
 export function elementTest(given: NameTest | undefined): ElementTest {
   if (given === undefined || given === '*') return ANY_ELEMENT;
@@ -47,30 +43,6 @@ export function elementTest(given: NameTest | undefined): ElementTest {
   checkString(localName ?? namespaceUri, 'A name, or its localName or namespaceUri,');
   checkString(namespaceUri ?? '', 'A namespaceUri');
   return { name: undefined, localName, namespaceUri };
-}
-
-export function checkName(given: unknown, isValid: (name: string) => boolean = isNCName): string {
-  const name = checkString(given, 'A name');
-  if (isValid(name)) return name;
-  throw new XmlError(`${quote(name)} is not a valid XML name${isName(name) ? ' here' : ''}`);
-}
-
-/** The prefix, if any, and the local name. */
-export function splitName(name: string): [string | undefined, string] {
-  const colon = name.indexOf(':');
-  return [colon < 0 ? undefined : name.slice(0, colon), name.slice(colon + 1)];
-}
-
-/** The rules of Namespaces in XML for a declaration. The default namespace has the prefix ''. */
-export function checkBinding(prefix: string, uri: string): void {
-  checkText(uri, 'A namespace');
-  if (prefix !== '') checkName(prefix);
-  if (prefix === 'xmlns' || uri === XMLNS_NAMESPACE)
-    throw new XmlError('The prefix "xmlns" and its namespace serve only to declare namespaces');
-  if ((prefix === 'xml') !== (uri === XML_NAMESPACE))
-    throw new XmlError(`The prefix "xml" and the namespace ${XML_NAMESPACE} go only together`);
-  if (prefix !== '' && uri === '')
-    throw new XmlError(`The prefix ${quote(prefix)} needs a namespace`);
 }
 
 /** One element cannot use a prefix for two namespaces. `renamed` is about to lose its name. */

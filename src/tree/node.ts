@@ -3,7 +3,7 @@ import { XmlError } from '../base/errors.js';
 import { addressOf, NodeHandle } from '../engine/document-owner.js';
 import { copyNode } from '../engine/tree/copy.js';
 import { isLive, nextOf, parentOf, positionOf, previousOf, stepsUp } from '../engine/tree/read.js';
-import { canonicalize, type CanonicalOptions } from './canonical.js';
+import { canonicalize, type CanonicalOptions } from '../save/canonical.js';
 import type { XmlDocument } from './document.js';
 import { excerpt, INSPECT } from './inspect.js';
 import { pathOf } from './path.js';
@@ -14,10 +14,11 @@ import {
   serializeToString,
   type ByteOptions,
   type SaveOptions,
-} from './serialize.js';
+} from '../save/serialize.js';
 import type { XmlChild, XmlNode, XmlParent, XPathNode } from './types.js';
 import type { NodesView } from './view.js';
-import { evaluate, select, type XPath, type XPathOptions, type XPathValue } from './xpath.js';
+import { evaluate, select, type XPathValue } from './select.js';
+import type { XPath, XPathOptions } from '../xpath/xpath.js';
 
 /**
  * What every node has. A node has one handle, so `===` tells whether two are the same. Once the node

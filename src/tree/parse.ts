@@ -6,12 +6,13 @@ import {
   type ReadOptions,
   type Source,
 } from '../base/source.js';
-import { acquireHeap } from '../engine/heaps.js';
+import { acquireHeap } from '../engine/heap-pool.js';
 import { Job } from '../engine/job.js';
 import { decodeInput, parseTree } from '../engine/parser.js';
+import { readHtml, type HtmlOptions } from '../html/read.js';
 import { callAsync } from '../resolve/whole.js';
-import { XmlDocument } from './document.js';
-import { expandIncludes } from './xinclude.js';
+import { XINCLUDE_TREE, XmlDocument } from './document.js';
+import { expandIncludes } from '../xinclude/xinclude.js';
 
 export interface ParseOptions extends ReadOptions {
   /** `false` leaves the external DTD unread, even with a resolver. */
@@ -24,6 +25,8 @@ export interface ParseOptions extends ReadOptions {
   dropWhitespace?: boolean | undefined;
   /** Expands XInclude, as `doc.processXInclude()` would. */
   xinclude?: boolean | undefined;
+  /** @internal Only the structure is wanted, so a value may lose a reference that cannot be expanded. */
+  ignoresValues?: boolean | undefined;
 }
 
 /**
@@ -48,7 +51,7 @@ export function parse(source: Source, options: ParseOptions = {}): XmlDocument {
     job.findings.throwIfStopped();
     if (!owner) throw new XmlSyntaxError('The document is not well-formed');
     const document = new XmlDocument(owner, []);
-    if (options.xinclude && expandIncludes(document, job) === undefined)
+    if (options.xinclude && expandIncludes(XINCLUDE_TREE, document, job) === undefined)
       job.findings.throwIfStopped();
     owner.diagnostics = job.findings.diagnostics();
     owner.readOptions = { resolver: options.resolver, limits: job.limits };
@@ -69,4 +72,14 @@ export async function parseAsync(
   );
   document.owner.readOptions = { ...document.owner.readOptions, resolver: options.resolver };
   return document;
+}
+
+/**
+ * Parses HTML, however broken, and reads nothing that it names. What was repaired is listed in the
+ * document's `diagnostics`. The document and its nodes are serialised as HTML.
+ *
+ * @throws XmlLimitError if it is past one of the limits.
+ */
+export function parseHtml(source: Source, options: HtmlOptions = {}): XmlDocument {
+  return new XmlDocument(...readHtml(source, options));
 }

@@ -7,7 +7,7 @@ import { isHtml, strayReference } from '../engine/tree/prolog.js';
 import { contains } from '../engine/tree/read.js';
 import type { XmlDoctype } from './doctype.js';
 import type { XmlDocument } from './document.js';
-import { checkHtmlFitsXml } from './from-html.js';
+import { checkHtmlFitsXml } from '../html/fit-xml.js';
 import type { XmlChild, XmlNode, XmlParent } from './types.js';
 
 /** Returns `given`, if it is a node that can be used. */

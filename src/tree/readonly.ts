@@ -1,13 +1,13 @@
 // Types through which a tree can be read but not changed. Every node is assignable to its own.
 import type { XmlAttribute } from './attribute.js';
-import type { XmlAttributes } from './attributes.js';
+import type { XmlAttributes } from './attribute-map.js';
 import type { XmlDoctype } from './doctype.js';
 import type { XmlDocument } from './document.js';
 import type { XmlElement } from './element.js';
 import type { NameTest } from './naming.js';
 import type { XmlNodeBase } from './node.js';
 import type { XmlChild, XmlNamespace } from './types.js';
-import type { XPath, XPathOptions } from './xpath.js';
+import type { XPath, XPathOptions } from '../xpath/xpath.js';
 
 type Reads<T, Keys extends keyof T> = Readonly<Pick<T, Keys>>;
 

@@ -3,7 +3,8 @@ import { XmlError } from '../base/errors.js';
 import { addressOf } from '../engine/document-owner.js';
 import { reorder } from '../engine/tree/edit.js';
 import type { XmlElement } from './element.js';
-import { checkString, type NameTest } from './naming.js';
+import { checkString } from '../base/names.js';
+import type { NameTest } from './naming.js';
 
 /** UTF-16 puts surrogates below U+E000 to U+FFFF. This lifts them above, as in code point order. */
 function inCodePointOrder(text: string): string {

@@ -1,7 +1,2 @@
-export { Dtd } from './dtd.js';
-export { RelaxNg } from './relaxng.js';
-export { Schema } from './schema.js';
-export { validate, type ValidateOptions } from './validate.js';
-export { validateAsync, type ValidateAsyncOptions } from './validate-async.js';
-export type { ValidateTreeOptions } from './validate-tree.js';
-export { Xsd, type XsdMember } from './xsd.js';
+export type { ValidateAsyncOptions, ValidateOptions } from './options.js';
+export { validate, validateAsync } from './validate.js';

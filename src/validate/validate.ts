@@ -1,50 +1,81 @@
 import type { Report } from '../base/diagnostic.js';
-import { checkSource, type ReadOptions, type Source } from '../base/source.js';
-import { acquireHeap } from '../engine/heaps.js';
+import { checkSource, type AsyncSource, type Source } from '../base/source.js';
+import { init } from '../binary/module.js';
 import { Job } from '../engine/job.js';
-import { decodeInput } from '../engine/parser.js';
-import { parseTreeFor, validateInput, validateTree, type Validator } from '../engine/validator.js';
-import { XmlDocument } from '../tree/document.js';
-import { expandIncludes } from '../tree/xinclude.js';
-import { validatorOf, type Schema } from './schema.js';
+import { locationOf } from '../resolve/chunks.js';
+import { Rereadable } from '../resolve/rereadable.js';
+import { withAsyncResolver } from '../resolve/retry.js';
+import { validatorOf } from '../schema/schema.js';
+import { namedGrammars } from './hints.js';
+import { Inquiry, type Plan } from './inquiry.js';
+import type { ValidateAsyncOptions, ValidateOptions } from './options.js';
+import { runPass, runPassAsync } from './pass.js';
 
-export interface ValidateOptions extends ReadOptions {
-  /** Default: the document's own DTD. */
-  schema?: Schema | undefined;
-  /** Validates the document as it is after XInclude. */
-  xinclude?: boolean | undefined;
-  /** `false` leaves the external DTD unread on purpose, for a document that a `schema` judges. */
-  externalDtd?: boolean | undefined;
-}
-
-/** Validates into `job`, for the callers that prepare their own. */
-export function runValidation(
-  job: Job,
-  validator: Validator,
-  source: Source,
-  options: ValidateOptions,
-): Report {
-  checkSource(source, 'The document');
-  return job.toReport(() => {
-    const input = decodeInput(job, source, job.url, options.encoding);
-    if (!input) return;
-    const settings = { externalDtd: options.externalDtd };
-    if (validator.canStream && !options.xinclude) {
-      validateInput(acquireHeap(), job, validator, input, settings);
-      return;
-    }
-    const owner = parseTreeFor(acquireHeap(), job, validator, input, settings);
-    try {
-      if (!owner) return;
-      if (options.xinclude && expandIncludes(new XmlDocument(owner, []), job) === undefined) return;
-      validateTree(job, validator, owner);
-    } finally {
-      owner?.dispose();
-    }
-  });
-}
-
-/** Validates a document against its own DTD, or against `options.schema`. A bad document never throws. */
+/**
+ * Validates a document against its own DTD, against `options.schema`, or with `schemaHints` against
+ * the grammars that it names. A bad document never throws.
+ */
 export function validate(source: Source, options: ValidateOptions = {}): Report {
-  return runValidation(new Job(options, true), validatorOf(options.schema), source, options);
+  checkSource(source, 'The document');
+  if (!options.schemaHints) return runPass(validatorOf(options.schema), source, options);
+  const inquiry = new Inquiry(namedGrammars(source, options), options);
+  try {
+    const first = inquiry.plan(options.resolver);
+    const report = runPass(first.validator, source, options);
+    const second = inquiry.plan(options.resolver);
+    return inquiry.conclude(
+      second,
+      second.key === first.key ? report : runPass(second.validator, source, options),
+    );
+  } finally {
+    inquiry.dispose();
+  }
+}
+
+async function validateByHints(input: Rereadable, options: ValidateAsyncOptions): Promise<Report> {
+  await init();
+  const named = await input.readStart((start) => {
+    const found = namedGrammars(start, options);
+    return [found, found.root !== undefined];
+  });
+  const inquiry = new Inquiry(named, options);
+  const plan = (): Promise<Plan> =>
+    withAsyncResolver(
+      options,
+      (resolver) => inquiry.plan(resolver),
+      () => inquiry.dispose(),
+    );
+  try {
+    const first = await plan();
+    const report = await runPassAsync(first.validator, input.first(inquiry.mayReadAgain), options);
+    const second = await plan();
+    if (second.key === first.key) return inquiry.conclude(second, report);
+    const again = input.again();
+    if (again === undefined) return inquiry.concludeEarly(second, report);
+    return inquiry.conclude(second, await runPassAsync(second.validator, again, options));
+  } finally {
+    inquiry.dispose();
+  }
+}
+
+/**
+ * {@link validate} for any source, and with a resolver that may be asynchronous. Against a DTD or an
+ * XSD it validates as the bytes arrive, and keeps no tree. RELAX NG and `xinclude` build the tree.
+ */
+export async function validateAsync(
+  source: AsyncSource,
+  options: ValidateAsyncOptions = {},
+): Promise<Report> {
+  options = { ...options, url: options.url ?? locationOf(source) };
+  if (!options.schemaHints) return runPassAsync(validatorOf(options.schema), source, options);
+  const input = new Rereadable(source, options.signal);
+  try {
+    return await validateByHints(input, options);
+  } catch (error) {
+    const job = new Job({ url: options.url }, true);
+    job.noteLimit(error);
+    return job.findings.report();
+  } finally {
+    await input.close();
+  }
 }

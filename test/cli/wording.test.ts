@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { reword } from '../../src/cli/wording.js';
 import { validate } from '../../src/index.js';
-import { fileResolver } from '../../src/node/index.js';
+import { fileResolver } from '../../src/node-entry.js';
 
 const naming = (dtd, root = '<a/>') => `<!DOCTYPE a SYSTEM "${dtd}">${root}`;
 const BOMB = `<!DOCTYPE a [<!ENTITY e "${'x'.repeat(1000)}">]><a>${'&e;'.repeat(1000)}</a>`;
@@ -22,7 +22,7 @@ test.each<[string, string | Uint8Array, object]>([
   ['The file is gzipped', gzipSync('<a/>'), {}],
 ])('the command says %s', (wanted, source, options) => {
   const { diagnostics } = validate(source, { resolver: () => undefined, ...options });
-  const text = diagnostics.map(({ message }) => reword(message)).join('\n');
+  const text = diagnostics.map(reword).join('\n');
   expect(text).toContain(wanted);
   expect(text).not.toMatch(/the option|resolver|limits\.|parseFile/i);
 });

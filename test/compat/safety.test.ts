@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { beforeAll, expect, test, vi } from 'vitest';
 import * as libxmljs from '../../src/compat/libxmljs/index.js';
 import * as libxmljs2 from '../../src/compat/libxmljs2/index.js';
-import { currentHeap } from '../../src/engine/heaps.js';
+import { currentHeap } from '../../src/engine/heap-pool.js';
 import { useDebugBuild } from '../support/fixtures.js';
 import { CATALOG, PAGE, SCHEMATRON, WITH_DTD, XSD } from './samples.js';
 import { steps } from './sequences.js';

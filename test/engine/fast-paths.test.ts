@@ -1,7 +1,7 @@
 // The binary with the 3* patches against one without them. ROUNDS=100000 makes it a long run.
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { acquireHeap } from '../../src/engine/heaps.js';
+import { acquireHeap } from '../../src/engine/heap-pool.js';
 import { Job } from '../../src/engine/job.js';
 import { decodeInput, parseTree } from '../../src/engine/parser.js';
 import { EventParser, init, parse, validate, XmlDocument, XmlError } from '../../src/index.js';
@@ -12,7 +12,7 @@ const ROUNDS = Number(process.env.ROUNDS ?? 400);
 const BATCH = 200;
 
 const compile = (path) => new WebAssembly.Module(readFileSync(projectPath(path)));
-const patched = compile('src/engine/xmlwrap.wasm');
+const patched = compile('src/binary/xmlwrap.wasm');
 const plain = compile('build/xmlwrap.plain.wasm');
 
 function describeNode(node) {

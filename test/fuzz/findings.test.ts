@@ -1,7 +1,6 @@
 // What `make fuzz` has found, each as the smallest case that shows it in the wasm binary.
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { acquireHeap } from '../../src/engine/heaps.js';
-import { Job } from '../../src/engine/job.js';
+import { acquireHeap } from '../../src/engine/heap-pool.js';
 import { schematronValidator } from '../../src/engine/schema/validators.js';
 import {
   EventParser,
@@ -11,8 +10,8 @@ import {
   XmlLimitError,
   Xsd,
 } from '../../src/index.js';
-import { compileSchema } from '../../src/validate/compile.js';
-import { runValidation } from '../../src/validate/validate.js';
+import { compileSchema } from '../../src/schema/compile.js';
+import { runPass } from '../../src/validate/pass.js';
 import { useDebugBuild, useReleaseBuild } from '../support/fixtures.js';
 
 beforeAll(useDebugBuild);
@@ -42,7 +41,7 @@ const compilingRules = (content) => () => {
 const applyingRules = (content) => () => {
   const { resident } = compileSchema('schematron', { main: { url: undefined, content } }, {});
   try {
-    const report = runValidation(new Job({}, true), schematronValidator(resident), '<a/>', {});
+    const report = runPass(schematronValidator(resident), '<a/>', {});
     return report.valid || /memory/i.test(report.diagnostics.at(-1)?.message ?? '');
   } finally {
     resident.dispose();

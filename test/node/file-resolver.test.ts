@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { parse, validate, XmlResourceError } from '../../src/index.js';
-import { fileResolver } from '../../src/node/index.js';
+import { fileResolver } from '../../src/node-entry.js';
 import { caseBytes, casePath, folderWith } from '../support/fixtures.js';
 
 afterEach(() => vi.unstubAllEnvs());

@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { memoryResolver, validate, XmlResourceError, XmlSchemaError } from '../../src/index.js';
 import { loadSchema } from '../../src/node/load-schema.js';
 import { caseBytes, casePath, folderWith, useDebugBuild } from '../support/fixtures.js';
-import { rng, xsd } from '../validate/schemas.js';
+import { rng, xsd } from '../support/schemas.js';
 
 beforeAll(useDebugBuild);
 

@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { validateAsync, XmlLimitError, XmlResourceError } from '../../src/index.js';
 import { gunzipped } from '../../src/node/gzip.js';
-import { fileResolver, fileSource, parseFile, validateFile } from '../../src/node/index.js';
+import { fileResolver, fileSource, parseFile, validateFile } from '../../src/node-entry.js';
 import { pieces, recorder } from '../stream/pieces.js';
 import { folderWith } from '../support/fixtures.js';
 

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { times } from '../../scripts/bench/safety/bombs.js';
-import { acquireHeap } from '../../src/engine/heaps.js';
+import { acquireHeap } from '../../src/engine/heap-pool.js';
 import { Dtd, memoryResolver, memoryUsage, parse, validate } from '../../src/index.js';
 import { readCatalog } from '../../src/resolve/catalog-file.js';
 import { useDebugBuild, useReleaseBuild } from '../support/fixtures.js';

@@ -11,7 +11,7 @@ import {
   validateAsync,
   XmlLimitError,
 } from '../../src/index.js';
-import { fileResolver } from '../../src/node/index.js';
+import { fileResolver } from '../../src/node-entry.js';
 import { pathToFileURL } from 'node:url';
 import { folderWith, thrownBy } from '../support/fixtures.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { times } from '../../scripts/bench/safety/bombs.js';
-import { acquireHeap } from '../../src/engine/heaps.js';
+import { acquireHeap } from '../../src/engine/heap-pool.js';
 import {
   Dtd,
   EventParser,

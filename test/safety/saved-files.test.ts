@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseXml } from '../../src/compat/libxmljs2/index.js';
 import { EventParser, parse, streamElements, validate, validateAsync } from '../../src/index.js';
-import { fileResolver, loadSchema, parseFile, validateFile } from '../../src/node/index.js';
+import { fileResolver, loadSchema, parseFile, validateFile } from '../../src/node-entry.js';
 import { folderWith } from '../support/fixtures.js';
 
 const declaring = (name, text) => `<?xml version="1.0" encoding="${name}"?>${text}`;

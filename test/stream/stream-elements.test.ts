@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { acquireHeap } from '../../src/engine/heaps.js';
+import { acquireHeap } from '../../src/engine/heap-pool.js';
 import {
   memoryUsage,
   streamElements,

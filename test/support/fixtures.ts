@@ -22,7 +22,7 @@ export function folderWith(files = {}) {
 
 /** Switches to the build that poisons freed memory, traps on a double free and can fail allocations. */
 export const useDebugBuild = () => init(readFileSync(projectPath('build/xmlwrap.debug.wasm')));
-export const useReleaseBuild = () => init(readFileSync(projectPath('src/engine/xmlwrap.wasm')));
+export const useReleaseBuild = () => init(readFileSync(projectPath('src/binary/xmlwrap.wasm')));
 
 /** What `work` throws. */
 export function thrownBy(work) {

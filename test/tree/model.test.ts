@@ -2,13 +2,13 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
-import { acquireHeap } from '../../src/engine/heaps.js';
+import { acquireHeap } from '../../src/engine/heap-pool.js';
 import { init } from '../../src/index.js';
 import { projectPath, useReleaseBuild } from '../support/fixtures.js';
 import { STEPS, World } from './model-steps.js';
 import { checkNode, checkQueries, checkSaving } from './model.js';
 
-const BUILDS = { release: 'src/engine/xmlwrap.wasm', debug: 'build/xmlwrap.debug.wasm' };
+const BUILDS = { release: 'src/binary/xmlwrap.wasm', debug: 'build/xmlwrap.debug.wasm' };
 const RUNS = Number(process.env.MODEL_RUNS ?? 60);
 const NOTHING_TO_PICK = Symbol('nothing to pick');
 

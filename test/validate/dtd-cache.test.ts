@@ -1,9 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { Job } from '../../src/engine/job.js';
 import { memoryResolver, memoryUsage, validate } from '../../src/index.js';
 import { DtdCache } from '../../src/validate/dtd-cache.js';
-import { validatorOf } from '../../src/validate/schema.js';
-import { runValidation } from '../../src/validate/validate.js';
 
 const FILES = {
   'a.dtd': `<!ENTITY % more SYSTEM "more.ent"> %more;
@@ -25,10 +22,7 @@ function cached(files: Record<string, string> = FILES) {
   const memory = memoryResolver(files);
   const resolver = (request) => (reads.push(request.url), memory(request));
   const cache = new DtdCache({ resolver });
-  const run = (source) => {
-    const job = new Job({ url: 'in.xml', resolver }, true);
-    return cache.serve(job, () => runValidation(job, validatorOf(undefined), source, {}));
-  };
+  const run = (source) => validate(source, { url: 'in.xml', resolver, dtdCache: cache });
   return { run, reads, cache };
 }
 

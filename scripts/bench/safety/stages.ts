@@ -4,7 +4,7 @@ import { deepStrictEqual as same, match, ok, throws } from 'node:assert';
 import { setTimeout } from 'node:timers/promises';
 import { Dtd, memoryResolver, memoryUsage, parse, validate, Xsd } from '../../../src/index.js';
 import { addressOf } from '../../../src/engine/document-owner.js';
-import { acquireHeap } from '../../../src/engine/heaps.js';
+import { acquireHeap } from '../../../src/engine/heap-pool.js';
 import { ENTITY_BOMBS, XINCLUDE_BOMBS, type Bomb } from './bombs.js';
 import { soak } from './soak.js';
 

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../base/diagnostic.js';
-import { CODES } from '../../engine/finding.js';
+import { CODES } from '../../base/codes.js';
 import type { Files, Outcome } from '../protocol.js';
 import { button, byId, element, moveWithArrows, plural, refill } from './dom.js';
 

@@ -1,4 +1,4 @@
-import { compileFrom } from '../../engine/loader.web.js';
+import { compileFrom } from '../../binary/loader.web.js';
 import type { Reply, Task, TaskMessage } from '../protocol.js';
 
 /** How long a new task waits for a worker that is deep in an old one, before it gets a new worker. */

@@ -1,11 +1,11 @@
-import type { Diagnostic, Report } from '../../base/diagnostic.js';
+import { CODES } from '../../base/codes.js';
+import { isError, type Diagnostic, type Report } from '../../base/diagnostic.js';
 import { XmlError } from '../../base/errors.js';
 import { resolveLocation } from '../../base/url.js';
-import { CODES, diagnosticAt } from '../../engine/finding.js';
-import type { Progress } from '../../stream/pump.js';
+import type { Progress } from '../../resolve/pump.js';
 import { parse } from '../../tree/parse.js';
-import { namedGrammars, type NamedGrammars } from '../../validate/named-schemas.js';
-import { runValidationAsync } from '../../validate/validate-async.js';
+import { namedGrammars, type NamedGrammars } from '../../validate/hints.js';
+import { validateAsync } from '../../validate/validate.js';
 import { EDITABLE_BYTES, textOf, toBlob } from '../files.js';
 import type { Outcome, Task, Verdict } from '../protocol.js';
 import { Finder, type ReadBlob } from './finder.js';
@@ -18,8 +18,6 @@ export interface Surroundings {
   readonly onProgress: (fraction?: number) => void;
 }
 
-const isError = ({ severity }: Diagnostic): boolean => severity !== 'warning';
-
 /** The library words its remedies for programmers, and the page has no options to pass. */
 function reworded(diagnostic: Diagnostic): Diagnostic {
   const message = diagnostic.message
@@ -31,26 +29,20 @@ function reworded(diagnostic: Diagnostic): Diagnostic {
   return { ...diagnostic, message };
 }
 
-function verdictOf(reports: readonly Report[], grammar: Grammar, finder: Finder): Verdict {
-  const errors = [grammar, ...reports].flatMap(({ diagnostics }) => diagnostics.filter(isError));
-  const isNeeded = (location: string): boolean =>
-    errors.some(({ message }) => message.includes(`"${location}"`));
+function verdictOf(report: Report, grammar: Grammar, finder: Finder): Verdict {
+  const errors = [...grammar.diagnostics, ...report.diagnostics].filter(isError);
+  const isMissing = ({ resource }: Diagnostic): boolean =>
+    resource !== undefined && finder.missing.has(resource.url || (resource.namespace ?? ''));
   if (errors.some(({ code }) => code === CODES.limit)) return 'stopped';
-  if (reports.some(({ wellFormed }) => !wellFormed)) return 'malformed';
-  if ([...finder.missing].some(isNeeded)) return 'incomplete';
+  if (!report.wellFormed) return 'malformed';
+  if (errors.some(isMissing)) return 'incomplete';
   if (grammar.diagnostics.some(isError)) return 'bad-grammar';
+  if (errors.length > 0 && grammar.options.hintCache?.hasFaultySchema) return 'bad-grammar';
   if (grammar.name === undefined) return 'well-formed';
   return errors.length > 0 ? 'invalid' : 'valid';
 }
 
-function unsupportedModels({ unsupported }: NamedGrammars, url: string): Diagnostic[] {
-  return unsupported.map(({ url: model, line }) => {
-    const message = `"${model}" was not checked, as it is no DTD, XSD or RELAX NG schema`;
-    return diagnosticAt({ url, line }, 'warning', CODES.notRead, message);
-  });
-}
-
-/** A document that something else judges can do without an external DTD that is not there. */
+/** A document that is judged by a file that it does not name can do without an external DTD that is not there. */
 function hasExternalDtd({ doctype }: NamedGrammars, url: string, finder: Finder): boolean {
   if (doctype?.systemId === undefined) return true;
   const { systemId, publicId } = doctype;
@@ -83,26 +75,22 @@ export async function check(task: Task, surroundings: Surroundings): Promise<Out
   const finder = new Finder(files, url, read, survey.xsdFor);
   const grammar = grammarOf(task, { head, named, survey }, finder);
   const options = {
+    ...grammar.options,
     url,
     signal,
     resolver: finder.resolver,
     xinclude: task.xinclude ?? /\/2001\/XInclude|<xi:include\s/.test(head),
-    externalDtd: grammar.isDtd || hasExternalDtd(named, url, finder),
+    externalDtd: grammar.needsDtd || hasExternalDtd(named, url, finder),
     // What remains after the last byte, such as checking a tree, has no measure.
     onProgress: ({ bytes, total = 0 }: Progress) =>
       surroundings.onProgress(bytes < total ? bytes / total : undefined),
   };
-  const reports: Report[] = [];
-  for (const validator of grammar.validators)
-    reports.push(await runValidationAsync(validator, source, options));
-
-  // Each pass repeats what the parser has to say.
-  const found = [grammar, ...reports].flatMap(({ diagnostics }) => diagnostics);
-  const distinct = new Map(found.map((each) => [JSON.stringify(each), each]));
+  const report = await validateAsync(source, options);
+  if (grammar.finder) finder.absorb(grammar.finder);
   return {
-    verdict: verdictOf(reports, grammar, finder),
+    verdict: verdictOf(report, grammar, finder),
     grammar: grammar.name,
-    diagnostics: [...unsupportedModels(named, url), ...distinct.values()].map(reworded),
+    diagnostics: [...grammar.diagnostics, ...report.diagnostics].map(reworded),
     xinclude: options.xinclude,
     expansion: task.wantsExpansion ? expand(url, finder) : undefined,
     missing: [...finder.missing],

@@ -1,12 +1,12 @@
-// Chooses what judges a document, and keeps it compiled while the user types in the document.
-import type { Diagnostic } from '../../base/diagnostic.js';
+// Turns the user's choice of grammar into options, and keeps it compiled while the user types in the document.
+import { CODES } from '../../base/codes.js';
+import { diagnosticAt, type Diagnostic } from '../../base/diagnostic.js';
 import { XmlError } from '../../base/errors.js';
-import { OWN_DTD } from '../../engine/dtd.js';
-import { CODES, diagnosticAt } from '../../engine/finding.js';
-import { WELL_FORMEDNESS, type Validator } from '../../engine/validator.js';
-import { compileAnySchema } from '../../validate/any-schema.js';
-import { compileHints, type NamedGrammars } from '../../validate/named-schemas.js';
-import type { Schema } from '../../validate/schema.js';
+import { compileAnySchema } from '../../schema/any-language.js';
+import type { Schema } from '../../schema/schema.js';
+import { HintCache } from '../../validate/hint-cache.js';
+import type { NamedGrammars } from '../../validate/hints.js';
+import type { ValidateOptions } from '../../validate/options.js';
 import { baseName } from '../files.js';
 import type { GrammarChoice, Task } from '../protocol.js';
 import type { Finder } from './finder.js';
@@ -15,83 +15,71 @@ import type { Survey } from './survey.js';
 export interface Grammar {
   /** `undefined` when only well-formedness is checked. */
   readonly name: string | undefined;
-  /** The document has to pass them all. */
-  readonly validators: readonly Validator[];
-  /** It takes the place of the document's external DTD, or is that DTD. */
-  readonly isDtd: boolean;
-  /** What compiling it found. With an error here, the validators check only well-formedness. */
+  readonly options: Pick<ValidateOptions, 'schema' | 'schemaHints' | 'hintCache'>;
+  /** The document's external DTD is part of it, or it takes that DTD's place. */
+  readonly needsDtd: boolean;
+  /** What compiling the chosen file found. With an error here, only well-formedness is checked. */
   readonly diagnostics: readonly Diagnostic[];
+  /** Knows the files that it is made from. */
+  readonly finder?: Finder;
 }
 
 const NONE: Grammar = {
   name: undefined,
-  validators: [WELL_FORMEDNESS],
-  isDtd: false,
+  options: { schema: [] },
+  needsDtd: false,
   diagnostics: [],
 };
 
-interface Compiled {
-  readonly key: string;
-  readonly schemas: readonly Schema[];
-  readonly diagnostics: readonly Diagnostic[];
-  /** Knows the files that it was made from. */
-  readonly finder: Finder;
+let last: { readonly key: string; readonly grammar: Grammar } | undefined;
+
+/** The grammar that `make` gives, or the one that it gave for the same key and files. */
+function kept(key: string, finder: Finder, make: (finder: Finder) => Grammar): Grammar {
+  const earlier = last?.grammar;
+  if (last?.key === key && earlier?.finder && finder.wouldRepeat(earlier.finder)) return earlier;
+  last = undefined;
+  earlier?.options.hintCache?.clear();
+  for (const schema of [earlier?.options.schema ?? []].flat()) schema.dispose();
+  const own = finder.fork();
+  last = { key, grammar: { ...make(own), finder: own } };
+  return last.grammar;
 }
 
-let last: Compiled | undefined;
-
-function diagnosticsOf(error: unknown): readonly Diagnostic[] {
-  if (!(error instanceof XmlError)) throw error;
-  if (error.diagnostics.length > 0) return error.diagnostics;
-  return [diagnosticAt(error, 'error', CODES.notRead, error.message)];
-}
-
-function compile(key: string, finder: Finder, make: (finder: Finder) => Schema[]): Compiled {
+function chosen(path: string, finder: Finder): Grammar {
+  const name = baseName(path);
   try {
-    const schemas = make(finder);
-    const diagnostics = schemas.flatMap(
-      (schema) => (schema as { diagnostics?: readonly Diagnostic[] }).diagnostics ?? [],
+    const schema: Schema & { diagnostics?: readonly Diagnostic[] } = compileAnySchema(
+      [{ url: path, content: finder.read(path) }],
+      { resolver: finder.resolver },
     );
-    return { key, schemas, diagnostics, finder };
+    return {
+      name,
+      options: { schema },
+      needsDtd: schema.type === 'dtd',
+      diagnostics: schema.diagnostics ?? [],
+    };
   } catch (error) {
-    return { key, schemas: [], diagnostics: diagnosticsOf(error), finder };
+    if (!(error instanceof XmlError)) throw error;
+    const own = diagnosticAt(error, 'error', CODES.notRead, error.message);
+    return { ...NONE, name, diagnostics: error.diagnostics.length > 0 ? error.diagnostics : [own] };
   }
 }
 
-/** A failure is not kept, since it may point at a line of the document. */
-function compiled(
-  locations: readonly string[],
-  finder: Finder,
-  make: (finder: Finder) => Schema[],
-): Grammar {
-  const key = JSON.stringify(locations);
-  if (last?.key !== key || last.schemas.length === 0 || !finder.wouldRepeat(last.finder)) {
-    for (const schema of last?.schemas ?? []) schema.dispose();
-    last = undefined;
-    last = compile(key, finder.fork(), make);
-  }
-  const { schemas, diagnostics } = last;
-  finder.absorb(last.finder);
-  return {
-    name: locations.map(baseName).join(' and '),
-    validators: schemas.length > 0 ? schemas.map(({ validator }) => validator) : NONE.validators,
-    isDtd: schemas.some(({ type }) => type === 'dtd'),
-    diagnostics,
-  };
-}
-
-/** A DOCTYPE that declares no element, here or in a file, is there only for its entities. */
+/**
+ * The library judges a document that names any grammar. For another, the open files are searched. A
+ * DOCTYPE that declares no element, here or in a file, is there only for its entities.
+ */
 function automatic(
   { root, doctype, hints }: NamedGrammars,
   head: string,
   survey: Survey,
-): Exclude<GrammarChoice, 'automatic'> | 'hints' {
-  if (hints.length > 0) return 'hints';
-  if (doctype && (doctype.systemId ?? head.includes('<!ELEMENT'))) return 'doctype';
+): Exclude<GrammarChoice, 'automatic'> | 'named' {
+  if (hints.length > 0 || (doctype && (doctype.systemId ?? head.includes('<!ELEMENT'))))
+    return 'named';
   const path = root && survey.grammarFor(root);
   const hasModules = doctype && /<!ENTITY\s+%/.test(head);
   if (path !== undefined && !(hasModules && /\.dtd$/i.test(path))) return { path };
-  return hasModules ? 'doctype' : 'none';
+  return hasModules ? 'named' : 'none';
 }
 
 export function grammarOf(
@@ -103,17 +91,18 @@ export function grammarOf(
   if (choice === 'none') return NONE;
   if (choice === 'doctype') {
     const name = baseName(named.doctype?.systemId ?? 'its DOCTYPE');
-    return { name, validators: [OWN_DTD], isDtd: true, diagnostics: [] };
+    return { name, options: {}, needsDtd: true, diagnostics: [] };
   }
-  if (choice === 'hints') {
-    const locations = named.hints.map(({ url }) => url);
-    return compiled(locations, finder, ({ resolver }) =>
-      compileHints(named.hints, { url: task.document, resolver }),
-    );
-  }
-  return compiled([choice.path], finder, (own) => [
-    compileAnySchema([{ url: choice.path, content: own.read(choice.path) }], {
-      resolver: own.resolver,
-    }),
-  ]);
+  if (choice !== 'named') return kept(choice.path, finder, (own) => chosen(choice.path, own));
+  const { doctype, hints } = named;
+  const declares =
+    doctype?.systemId ??
+    (head.includes('<!ELEMENT') || hints.length === 0 ? doctype && 'its DOCTYPE' : undefined);
+  const locations = [...(declares === undefined ? [] : [declares]), ...hints.map(({ url }) => url)];
+  return kept(JSON.stringify(locations), finder, ({ resolver }) => ({
+    name: locations.map(baseName).join(' and '),
+    options: { schemaHints: true, hintCache: new HintCache(resolver) },
+    needsDtd: true,
+    diagnostics: [],
+  }));
 }

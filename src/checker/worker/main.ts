@@ -1,4 +1,4 @@
-import { init } from '../../engine/module.js';
+import { init } from '../../binary/module.js';
 import type { Reply, TaskMessage } from '../protocol.js';
 import { check } from './check.js';
 

@@ -1,5 +1,5 @@
 // Guesses which of the user's grammars suits a document or a namespace that names none.
-import { namedGrammars, type NamedGrammars } from '../../validate/named-schemas.js';
+import { namedGrammars, type NamedGrammars } from '../../validate/hints.js';
 import { byDepth, EDITABLE_BYTES, isGrammarFile, textOf } from '../files.js';
 import type { Files } from '../protocol.js';
 

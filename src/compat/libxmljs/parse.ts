@@ -1,5 +1,5 @@
 import type { BareTree } from '../../engine/compat/tree.js';
-import type { RawError } from '../../engine/finding.js';
+import type { RawError } from '../../engine/findings.js';
 import { errorOf } from '../shared/errors.js';
 import { HTMLParseFlags as Html, XMLParseFlags as Xml } from '../shared/flags.js';
 import { parseHtmlPage, parseXmlTree } from '../shared/parse.js';

@@ -1,4 +1,4 @@
-import type { RawError } from '../../engine/finding.js';
+import type { RawError } from '../../engine/findings.js';
 
 /** An error of libxml2's, as a plain `Error`. Its message ends in a newline. */
 export interface StructuredError extends Error {

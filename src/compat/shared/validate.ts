@@ -3,7 +3,7 @@ import { XmlSchemaError } from '../../base/errors.js';
 import { Level, ListingJob, loadFailure, rawError } from '../../engine/compat/job.js';
 import { XmlMarkup } from '../../engine/compat/markup-xml.js';
 import type { BareTree } from '../../engine/compat/tree.js';
-import type { RawError } from '../../engine/finding.js';
+import type { RawError } from '../../engine/findings.js';
 import type { Resident } from '../../engine/resident.js';
 import { residentSchema } from '../../engine/schema/compile.js';
 import type { Language } from '../../engine/schema/files.js';

@@ -1,11 +1,11 @@
 import type { Resolver } from '../../base/source.js';
 import { ListingJob, rawError, Level } from '../../engine/compat/job.js';
 import type { DocumentOwner } from '../../engine/document-owner.js';
-import type { Finding, RawError } from '../../engine/finding.js';
+import type { Finding, RawError } from '../../engine/findings.js';
 import type { Job } from '../../engine/job.js';
 import { copyDocument } from '../../engine/tree/copy.js';
-import { XmlDocument } from '../../tree/document.js';
-import { expandIncludes } from '../../tree/xinclude.js';
+import { XINCLUDE_TREE, XmlDocument } from '../../tree/document.js';
+import { expandIncludes } from '../../xinclude/xinclude.js';
 import { readAnyFile } from './files.js';
 import { XMLParseFlags as Xml } from './flags.js';
 
@@ -33,7 +33,7 @@ export function withIncludes(
     request.kind === 'entity' && !(flags & Xml.XML_PARSE_NOENT) ? undefined : readAnyFile(request);
   const job = new ListingJob({ url, resolver, limits });
   try {
-    const count = expandIncludes(new XmlDocument(owner, []), job, {
+    const count = expandIncludes(XINCLUDE_TREE, new XmlDocument(owner, []), job, {
       markers: !(flags & Xml.XML_PARSE_NOXINCNODE),
       fixupBase: !(flags & Xml.XML_PARSE_NOBASEFIX),
     });

@@ -3,7 +3,7 @@
 import { addressOf } from '../document-owner.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
-import { copyAt } from '../../engine/tree/copy.js';
+import { copyAt } from '../tree/copy.js';
 import { hasTag, isContent, isDocument, isLeaf, Kind, KIND_NAMES } from './kinds.js';
 import { discard, isWithin, link, linkLast, unlink } from './links.js';
 import { findByPrefix, setNamespace } from './namespaces.js';

@@ -1,7 +1,10 @@
 import type { Limits } from '../../base/limits.js';
 import type { Resolver, ResourceRequest } from '../../base/source.js';
 import type { Detection } from '../../encoding/decoder.js';
-import { CODES, kindOf, type Place, type RawError } from '../finding.js';
+import type { Place } from '../../base/diagnostic.js';
+import { CODES } from '../../base/codes.js';
+import type { RawError } from '../findings.js';
+import { kindOf } from '../libxml2-errors.js';
 import * as C from '../generated/layout.js';
 import { Job, type Fetched } from '../job.js';
 

@@ -1,5 +1,5 @@
 // Finds, declares and assigns namespaces as libxml2 does.
-import { XML_NAMESPACE } from '../../base/names.js';
+import { XML_NAMESPACE } from '../../base/namespaces.js';
 import { addressOf } from '../document-owner.js';
 import * as C from '../generated/layout.js';
 import { hasTag, Kind } from './kinds.js';

@@ -1,7 +1,7 @@
-import type { RawError } from '../finding.js';
+import type { RawError } from '../findings.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
-import { PushParser } from '../../engine/stream/push-parser.js';
+import { PushParser } from '../stream/push-parser.js';
 import type { Check } from '../validator.js';
 import { ListingJob } from './job.js';
 

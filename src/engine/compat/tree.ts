@@ -4,10 +4,10 @@
 import { addressOf, NodeHandle, type DocumentOwner } from '../document-owner.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
-import { memoryUsage } from '../heaps.js';
+import { memoryUsage } from '../heap-pool.js';
 import { Job } from '../job.js';
-import { emptyDocument } from '../../engine/tree/copy.js';
-import { textWithin } from '../../engine/tree/read.js';
+import { emptyDocument } from '../tree/copy.js';
+import { textWithin } from '../tree/read.js';
 import { hasTag, isLeaf, Kind } from './kinds.js';
 import { chain, walk } from './walk.js';
 

@@ -1,6 +1,6 @@
 import { addressOf } from '../document-owner.js';
-import type { RawError } from '../finding.js';
-import { evaluateAt, XmlXPathError, type XPathScalar } from '../../engine/tree/xpath.js';
+import type { RawError } from '../findings.js';
+import { evaluateAt, XmlXPathError, type XPathScalar } from '../tree/xpath.js';
 import { BareNamespace, type BareNode } from './tree.js';
 
 export type Evaluation =

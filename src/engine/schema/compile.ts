@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../base/diagnostic.js';
 import { XmlSchemaError } from '../../base/errors.js';
 import type { ReadOptions } from '../../base/source.js';
-import type { Finding } from '../finding.js';
+import type { Finding } from '../findings.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import { Job } from '../job.js';

@@ -1,19 +1,18 @@
 // Finds and parses the files of one schema while libxml2 compiles it.
+import { RELAXNG_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from '../../base/namespaces.js';
 import type { ResourceRequest, Source } from '../../base/source.js';
 import { canonicalLocation } from '../../base/url.js';
-import { CODES, type Place } from '../finding.js';
+import type { Place } from '../../base/diagnostic.js';
+import { CODES } from '../../base/codes.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import type { SchemaReader } from '../host.js';
 import type { Job } from '../job.js';
 import { decodeInput, feed, newParser } from '../parser.js';
 import { restoreLines } from './lines.js';
-import { readProlog, rootAttribute } from './prolog.js';
+import { readProlog, rootAttribute } from '../prolog-reader.js';
 
-export const XSD_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
 const VERSIONING_NAMESPACE = 'http://www.w3.org/2007/XMLSchema-versioning';
-export const RELAXNG_NAMESPACE = 'http://relaxng.org/ns/structure/1.0';
-export const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance';
 
 /** Also the prefix of its functions in C. */
 export type Language = 'xsd' | 'relaxng' | 'schematron';
@@ -188,6 +187,13 @@ export class SchemaFiles implements SchemaReader {
     if (missing.length === 0) return;
     findings.all.length = 0;
     for (const unread of missing)
-      findings.add('resource', 'error', CODES.notRead, describeUnread(unread), unread.at, true);
+      findings.add(
+        'resource',
+        'error',
+        CODES.notRead,
+        describeUnread(unread),
+        { ...unread.at, resource: unread.request },
+        true,
+      );
   }
 }

@@ -1,9 +1,9 @@
 import type { ResourceRequest, Source } from '../../base/source.js';
 import { StreamDecoder, type Detection } from '../../encoding/decoder.js';
-import { CODES } from '../finding.js';
+import { CODES } from '../../base/codes.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
-import { acquireHeap, settle } from '../heaps.js';
+import { acquireHeap, settle } from '../heap-pool.js';
 import type { Job } from '../job.js';
 import { newParser, type ParserSettings } from '../parser.js';
 import type { Check } from '../validator.js';

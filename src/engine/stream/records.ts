@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../base/diagnostic.js';
 import type { ReadOptions } from '../../base/source.js';
 import { DocumentOwner } from '../document-owner.js';
-import type { Finding } from '../finding.js';
+import type { Finding } from '../findings.js';
 import type { Heap } from '../heap.js';
 import type { Check } from '../validator.js';
 import { PushParser, type PushSettings } from './push-parser.js';

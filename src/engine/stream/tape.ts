@@ -4,7 +4,7 @@ import type { ReadOptions } from '../../base/source.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import type { Check } from '../validator.js';
-import type { ElementName } from './events.js';
+import type { ElementName } from './handlers.js';
 import { PushParser, widen, type Point, type PushSettings } from './push-parser.js';
 import { WatchedJob } from './watched-job.js';
 

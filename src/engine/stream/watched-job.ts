@@ -1,6 +1,6 @@
-import type { Diagnostic } from '../../base/diagnostic.js';
+import type { Diagnostic, Place } from '../../base/diagnostic.js';
 import type { ReadOptions, ResourceRequest } from '../../base/source.js';
-import type { Finding, Place, RawError } from '../finding.js';
+import type { Finding, RawError } from '../findings.js';
 import { Job } from '../job.js';
 
 /** A job that says when it may have found something, so that findings keep their place in a batch. */

@@ -1,7 +1,7 @@
 // Copies nodes and documents, within a heap or between two. See native/tree/tape.h.
 import { addressOf, DocumentOwner, type NodeHandle } from '../document-owner.js';
 import type { Heap } from '../heap.js';
-import { acquireHeap } from '../heaps.js';
+import { acquireHeap } from '../heap-pool.js';
 import { Job } from '../job.js';
 import { own } from './edit.js';
 

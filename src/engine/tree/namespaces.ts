@@ -1,5 +1,5 @@
 // The namespace declarations of an element. Here the prefix of the default namespace is ''.
-import { XML_NAMESPACE } from '../../base/names.js';
+import { XML_NAMESPACE } from '../../base/namespaces.js';
 import { addressOf, type NodeHandle } from '../document-owner.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';

@@ -2,7 +2,7 @@
 import { XmlLimitError, XmlSyntaxError } from '../../base/errors.js';
 import { limitError, type Limits } from '../../base/limits.js';
 import { addressOf, type DocumentOwner, type NodeHandle } from '../document-owner.js';
-import type { RawError } from '../finding.js';
+import type { RawError } from '../findings.js';
 import * as C from '../generated/layout.js';
 import { outOfMemory, type Heap } from '../heap.js';
 import { Job } from '../job.js';

@@ -5,9 +5,9 @@ import { linesOf } from '../../../src/engine/schema/lines.js';
 import { schematronValidator, xsdValidator } from '../../../src/engine/schema/validators.js';
 import { validateTree } from '../../../src/engine/validator.js';
 import { memoryUsage, parse } from '../../../src/index.js';
-import { compileSchema } from '../../../src/validate/compile.js';
+import { compileSchema } from '../../../src/schema/compile.js';
 import { thrownBy, useDebugBuild } from '../../support/fixtures.js';
-import { xsd } from '../../validate/schemas.js';
+import { xsd } from '../../support/schemas.js';
 
 beforeAll(useDebugBuild);
 

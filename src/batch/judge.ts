@@ -1,0 +1,124 @@
+// The work of a batch that one thread does.
+import { CODES } from '../base/codes.js';
+import { isError, type Diagnostic, type Report } from '../base/diagnostic.js';
+import { XmlError, XmlResourceError } from '../base/errors.js';
+import type { Limits } from '../base/limits.js';
+import { fileResolver } from '../node/file-resolver.js';
+import { loadSchema } from '../node/load-schema.js';
+import { baseOf } from '../node/paths.js';
+import { RelaxNg } from '../schema/relaxng.js';
+import type { Schema } from '../schema/schema.js';
+import { Xsd } from '../schema/xsd.js';
+import { DtdCache } from '../validate/dtd-cache.js';
+import { HintCache } from '../validate/hint-cache.js';
+import type { ValidateOptions } from '../validate/options.js';
+import { validate, validateAsync } from '../validate/validate.js';
+import { guardOf, largeSource, openInput, reasonOf, type Input, type Opened } from './input.js';
+
+/** The outcome for one input of a batch. */
+export interface FileReport extends Report {
+  /** Its path, or the `url` that came with its content. */
+  file: string;
+  /** `false` if the input itself could not be read. Its one diagnostic then says why. */
+  readable: boolean;
+}
+
+/** Plain data, since it goes to other threads. */
+export interface Settings {
+  readonly schemas: readonly string[];
+  readonly files: { roots: string[]; catalogs: string[]; systemCatalogs: boolean };
+  readonly wellFormedOnly: boolean;
+  readonly xinclude: boolean | undefined;
+  readonly externalDtd: boolean | undefined;
+  readonly encoding: string | undefined;
+  readonly limits: Partial<Limits> | undefined;
+}
+
+/** The report on an input that `error` kept from being read to its end. */
+export function failureReport(file: string, error: unknown): FileReport {
+  const readable = error instanceof XmlError && !(error instanceof XmlResourceError);
+  const cause = readable
+    ? { message: error.message, code: CODES.limit }
+    : { message: `Cannot be read: ${reasonOf(error)}`, code: CODES.notRead };
+  return {
+    file,
+    readable,
+    valid: false,
+    wellFormed: false,
+    diagnostics: [{ severity: 'fatal', ...cause, url: file }],
+  };
+}
+
+/**
+ * What leaves a document well-formed is a warning. An entity that could not be read is not, since a
+ * part of the document then went unchecked.
+ */
+function wellFormednessOf({ wellFormed, diagnostics: found }: Report): Report {
+  const diagnostics = found.map((each): Diagnostic => {
+    const isUnchecked = each.resource?.kind === 'entity';
+    const isMoot = wellFormed && each.code === CODES.tooManyDiagnostics;
+    return (each.severity === 'error' && !isUnchecked) || isMoot
+      ? { ...each, severity: 'warning' }
+      : each;
+  });
+  return { valid: wellFormed && !diagnostics.some(isError), wellFormed, diagnostics };
+}
+
+/** Validates one input after another, and compiles each grammar once. */
+export class Judge {
+  readonly #options: ValidateOptions;
+
+  private constructor(
+    private readonly settings: Settings,
+    private readonly schema: Schema | undefined,
+  ) {
+    const { files, limits, encoding, xinclude, externalDtd, wellFormedOnly } = settings;
+    const resolver = fileResolver(files);
+    this.#options = {
+      ...{ resolver, limits, encoding, xinclude, externalDtd },
+      schema: wellFormedOnly ? [] : schema,
+      schemaHints: !wellFormedOnly && !schema,
+      dtdCache: new DtdCache({ resolver, limits }),
+      hintCache: new HintCache(),
+    };
+  }
+
+  /** The caller's own schema is trusted: `roots` bind only what documents name. */
+  static async create(settings: Settings): Promise<Judge> {
+    const { schemas, limits, files } = settings;
+    const options = { limits, catalogs: files.catalogs, systemCatalogs: files.systemCatalogs };
+    return new Judge(settings, schemas.length > 0 ? await loadSchema(schemas, options) : undefined);
+  }
+
+  /** The warnings of compiling the caller's schema. */
+  get warnings(): readonly Diagnostic[] {
+    const { schema } = this;
+    return schema instanceof Xsd || schema instanceof RelaxNg ? schema.diagnostics : [];
+  }
+
+  /** `onBytes` hears of each piece of a stream, and may throw to stop it. */
+  async judge(input: Input, onBytes: (count: number) => void): Promise<FileReport> {
+    const { file } = input;
+    const { limits, wellFormedOnly } = this.settings;
+    const options = { ...this.#options, url: baseOf(file) };
+    const reopen = (): Promise<Opened> => openInput(input, limits, () => onBytes(0));
+    try {
+      const opened = await openInput(input, limits, onBytes);
+      const report = opened.all
+        ? await validateAsync(largeSource(input, opened.all, reopen), {
+            ...options,
+            onHeld: guardOf(opened, limits),
+          })
+        : validate(opened.head, options);
+      return { file, readable: true, ...(wellFormedOnly ? wellFormednessOf(report) : report) };
+    } catch (error) {
+      return failureReport(file, error);
+    }
+  }
+
+  dispose(): void {
+    this.schema?.dispose();
+    this.#options.dtdCache?.dispose();
+    this.#options.hintCache?.clear();
+  }
+}

@@ -1,0 +1,47 @@
+import type { Source } from '../base/source.js';
+import { decodeHtml, statedHtmlEncoding } from '../encoding/html.js';
+import { DocumentOwner } from './document-owner.js';
+import * as C from './generated/layout.js';
+import { acquireHeap } from './heap-pool.js';
+import type { Job } from './job.js';
+
+export interface HtmlSettings {
+  encoding?: string | undefined;
+  fragment?: boolean | undefined;
+  /** Builds the tree exactly as libxml2 does under these HTML_PARSE_ options. It may have no root. */
+  libxml2Options?: number | undefined;
+}
+
+/** The job's findings keep libxml2's raw errors. */
+export function parseHtmlTree(job: Job, source: Source, settings: HtmlSettings): DocumentOwner {
+  const { encoding, fragment, libxml2Options } = settings;
+  const ignoresMeta = ((libxml2Options ?? 0) & C.HTML_PARSE_IGNORE_ENC) !== 0;
+  const { content, detection, warnings } = decodeHtml(source, encoding, ignoresMeta);
+  job.noteEncoding(detection, job.url);
+  job.findings.throwIfStopped();
+  for (const warning of warnings)
+    job.findings.add('syntax', 'warning', C.XML_ERR_INVALID_ENCODING, warning, { url: job.url });
+
+  const ours = fragment ? C.HTML_FRAGMENT : C.HTML_DOCUMENT;
+  const mode = libxml2Options === undefined ? ours : C.HTML_STOCK;
+  const options = libxml2Options ?? (fragment ? C.HTML_PARSE_NOIMPLIED : C.HTML_PARSE_NODEFDTD);
+  const depth = Math.min(job.limits.depth, 2 ** 29);
+  const bytes = Math.min(job.limits.treeBytes, 2 ** 32 - 1);
+  const heap = acquireHeap();
+  return job.run(heap, () => {
+    const document = heap.withStrings([job.url, statedHtmlEncoding(detection)], (url, stated) => {
+      const { address, size } = heap.copyIn(content);
+      return heap.c.html_parse(url, address, size, stated, mode, options, depth, bytes);
+    });
+    const owner = new DocumentOwner(heap, heap.check(document));
+    owner.detection = detection;
+    try {
+      job.rethrow();
+      job.findings.throwIfStopped();
+    } catch (error) {
+      owner.dispose();
+      throw error;
+    }
+    return owner;
+  });
+}

@@ -1,0 +1,111 @@
+// Turns libxml2's errors into diagnostics that name the cause and, where there is one, the remedy.
+import { diagnosticAt, type Diagnostic } from '../base/diagnostic.js';
+import { limitMessage, type Limits } from '../base/limits.js';
+import type { Finding, FindingKind, RawError } from './findings.js';
+import * as C from './generated/layout.js';
+
+/** RELAX NG numbers its validity errors from 0, like the parser's. */
+function hasOwnCodes(domain: number): boolean {
+  return domain === C.XML_FROM_RELAXNGV;
+}
+
+function isUndeclaredEntity(code: number): boolean {
+  return code === C.XML_ERR_UNDECLARED_ENTITY || code === C.XML_WAR_UNDECLARED_ENTITY;
+}
+
+export function severityOf(level: number, domain: number, code: number): Diagnostic['severity'] {
+  if (level === C.XML_ERR_WARNING) return 'warning';
+  // Namespaces in XML does not ask a processor to check that a namespace's name is a URI.
+  if (code === C.XML_WAR_NS_URI) return 'warning';
+  return level === C.XML_ERR_FATAL || domain === C.XML_FROM_NAMESPACE ? 'fatal' : 'error';
+}
+
+/** An attribute's value cannot hold a reference, so one that cannot be expanded would be lost. */
+export const losesText = (code: number): boolean => code === C.CODE_UNREAD_IN_ATTRIBUTE;
+
+export function kindOf(level: number, domain: number, code: number): FindingKind {
+  if (hasOwnCodes(domain)) return 'other';
+  const isLimit =
+    code === C.XML_ERR_RESOURCE_LIMIT || (code >= C.CODE_DEPTH_LIMIT && code <= C.CODE_TREE_LIMIT);
+  if (isLimit || code === C.XML_ERR_NO_MEMORY) return 'limit';
+  if (severityOf(level, domain, code) === 'fatal') return 'syntax';
+  if (isUndeclaredEntity(code)) return 'other';
+  return domain === C.XML_FROM_DTD
+    ? 'declaration'
+    : domain === C.XML_FROM_VALID
+      ? 'validity'
+      : 'other';
+}
+
+/** What the wording of an error depends on. */
+export interface Circumstances {
+  readonly limits: Readonly<Limits>;
+  /** The first part of the DTD that was not read. */
+  readonly unreadDtd: string | undefined;
+  /** The encoding of a file, or `undefined` for one that came as a string. */
+  encodingOf(url: string | undefined): string | undefined;
+}
+
+function invalidBytes(encoding: string | undefined): string {
+  if (encoding === undefined)
+    return 'The text holds half of a surrogate pair, which is no character';
+  const fault = `The bytes here are not valid ${encoding.toUpperCase()}`;
+  return `${fault}: declare the file's real encoding, as in <?xml version="1.0" encoding="windows-1252"?>, or pass it as the option encoding`;
+}
+
+function undeclaredEntity(error: RawError, { unreadDtd }: Circumstances): string {
+  const remedy =
+    unreadDtd === undefined
+      ? 'XML predefines only &amp; &lt; &gt; &quot; and &apos;, so declare it in a DTD, or write the character itself or its number, as in &#160; for &nbsp;'
+      : `it may be declared in "${unreadDtd}", which was not read (see the option resolver)`;
+  return `${error.message.trim()}: ${remedy}`;
+}
+
+function wording(error: RawError, circumstances: Circumstances): string {
+  const { limits } = circumstances;
+  const message = error.message.trim();
+  if (hasOwnCodes(error.domain)) return message;
+  if (isUndeclaredEntity(error.code)) return undeclaredEntity(error, circumstances);
+  switch (error.code) {
+    case C.CODE_DEPTH_LIMIT:
+      return limitMessage('Elements nest deeper', 'depth', limits);
+    case C.CODE_TREE_LIMIT:
+      return limitMessage('The tree takes more bytes', 'treeBytes', limits);
+    case C.CODE_ENTITY_LIMIT:
+      return `${limitMessage('Entities expand to more bytes', 'entityBytes', limits)}, and limits.entityAmplification the allowance of ${String(limits.entityAmplification)} times the input`;
+    case C.CODE_UNREAD_IN_ATTRIBUTE:
+      return `An attribute's value would lose the reference &${message};, which cannot be expanded without its declaration (see the option resolver)`;
+    case C.XML_ERR_INVALID_ENCODING:
+      return invalidBytes(circumstances.encodingOf(error.url));
+    case C.XML_ERR_RESERVED_XML_NAME:
+      return message.includes('at the start')
+        ? `${message}: remove what comes before it, blank lines and spaces too`
+        : message;
+    case C.XML_ERR_NAME_REQUIRED:
+      if (message.includes('EntityRef'))
+        return 'A bare & is not allowed: write &amp; for an ampersand';
+      return message.startsWith('StartTag')
+        ? `${message}: write &lt; for a < that begins no tag`
+        : message;
+    case C.XML_ERR_ENTITYREF_SEMICOL_MISSING:
+      return `${message}: an & begins an entity reference, so write &amp; for an ampersand`;
+    case C.XML_ERR_RESOURCE_LIMIT:
+      return message.replace(/, \w+ XML_PARSE_HUGE.*/, '');
+    default:
+      return message;
+  }
+}
+
+export function findingOf(error: RawError, circumstances: Circumstances): Finding {
+  const { level, domain, code } = error;
+  const severity = severityOf(level, domain, code);
+  return {
+    kind:
+      losesText(code) && circumstances.unreadDtd !== undefined
+        ? 'resource'
+        : kindOf(level, domain, code),
+    diagnostic: diagnosticAt(error, severity, code, wording(error, circumstances)),
+    stopsParse: severity === 'fatal' || losesText(code),
+    raw: error,
+  };
+}

@@ -1,0 +1,48 @@
+// Compiles a schema whose language is not known beforehand.
+import { XmlSchemaError } from '../base/errors.js';
+import type { ReadOptions } from '../base/source.js';
+import { RELAXNG_NAMESPACE, XSD_NAMESPACE } from '../base/namespaces.js';
+import type { SchemaFile } from '../engine/schema/files.js';
+import { readProlog } from '../engine/prolog-reader.js';
+import { isCompactSyntax } from '../engine/schema/unsupported.js';
+import { Dtd } from './dtd.js';
+import { RelaxNg } from './relaxng.js';
+import type { Schema } from './schema.js';
+import { Xsd } from './xsd.js';
+
+/**
+ * The language of a schema, by its root element, or else by its name. `undefined` for an XML
+ * document of any other kind. What is no XML document is taken for a DTD.
+ */
+export function languageOf(file: SchemaFile): Schema['type'] | undefined {
+  const { root } = readProlog(file.content, { encoding: file.encoding });
+  if (root?.namespace === XSD_NAMESPACE) return 'xsd';
+  if (root?.namespace === RELAXNG_NAMESPACE) return 'relaxng';
+  if (root) return undefined;
+  if (/\.xsd$/i.test(file.url ?? '')) return 'xsd';
+  return /\.rng$/i.test(file.url ?? '') || isCompactSyntax(file) ? 'relaxng' : 'dtd';
+}
+
+function refusal({ url }: SchemaFile, reason: string): XmlSchemaError {
+  const message = `${url === undefined ? 'The file' : `"${url}"`} ${reason}`;
+  return new XmlSchemaError(message, url === undefined ? {} : { at: { url } });
+}
+
+/** Compiles a DTD, an XSD or a RELAX NG schema, or else several XSDs as one set. */
+export function compileAnySchema(
+  files: readonly SchemaFile[],
+  options: Pick<ReadOptions, 'resolver' | 'limits'> = {},
+): Schema {
+  for (const file of files) {
+    const language = languageOf(file);
+    if (language === 'xsd') continue;
+    if (language === undefined) {
+      const roots = `its root is in neither the namespace of XSD, ${XSD_NAMESPACE}, nor that of RELAX NG, ${RELAXNG_NAMESPACE}`;
+      throw refusal(file, `is not a DTD, an XSD or a RELAX NG schema: ${roots}`);
+    }
+    if (files.length > 1) throw refusal(file, 'is not an XSD, and only XSDs can form a set');
+    const own = { ...options, url: file.url, encoding: file.encoding };
+    return language === 'dtd' ? Dtd.compile(file.content, own) : RelaxNg.compile(file.content, own);
+  }
+  return Xsd.compile(files, { ...options, encoding: files[0]?.encoding });
+}
