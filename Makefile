@@ -2,7 +2,7 @@
 BIN := node_modules/.bin
 RUN := $(BIN)/tsx
 PACKAGES := node_modules/.package-lock.json
-SUITE ?= ../shared/xmlconf
+SHARED ?= ../shared
 
 .PHONY: all wasm dist pack installed example lint format typecheck test test-real test-peers \
 	test-browser conformance checker checker-static bench fuzz api clean
@@ -57,7 +57,7 @@ test-browser: installed
 	$(BIN)/vitest run --project browser
 
 conformance: wasm
-	@$(RUN) scripts/conformance.ts $(SUITE)
+	@$(RUN) scripts/conformance/main.ts $(SHARED) $(ONLY)
 
 checker: wasm
 	@$(RUN) scripts/checker.ts

@@ -18,4 +18,5 @@ export const CODES = {
   ...diagnosticCodes,
   encodingContradiction: 113,
   unsupportedEncoding: 32,
+  invalidEncoding: 81,
 } as const;

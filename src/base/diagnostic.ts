@@ -15,6 +15,10 @@ export interface Diagnostic {
   column?: number;
   /** The element that it is about, such as `/order/item[2]/qty`. */
   path?: string;
+  /** All the names or values that could stand there. The message may list only some. */
+  expected?: string[];
+  /** That of a Schematron assertion. */
+  id?: string;
   /** The file that could not be read, as the resolver was asked for it. */
   resource?: ResourceRequest;
 }

@@ -20,11 +20,21 @@ export interface Limits {
   diagnostics: number;
   /** The steps that one XPath or XPointer expression may take. Default: 200,000,000. */
   xpathSteps: number;
+  /** The steps that compiling one XSD, RELAX NG or Schematron schema may take. Default: 50,000,000. */
+  schemaSteps?: number;
+  /**
+   * The steps that content models and patterns may take in one document, beyond what is in
+   * proportion to its size. Default: 50,000,000.
+   */
+  validationSteps?: number;
 }
+
+/** With the defaults filled in. */
+export type AllLimits = Readonly<Required<Limits>>;
 
 const MIB = 2 ** 20;
 
-export const DEFAULT_LIMITS: Readonly<Limits> = {
+export const DEFAULT_LIMITS: AllLimits = {
   depth: 2048,
   treeBytes: 3072 * MIB,
   entityBytes: 4 * MIB,
@@ -34,9 +44,11 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   gzipBytes: 1024 * MIB,
   diagnostics: 1000,
   xpathSteps: 200_000_000,
+  schemaSteps: 50_000_000,
+  validationSteps: 50_000_000,
 };
 
-export function resolveLimits(given: Partial<Limits> | undefined): Readonly<Limits> {
+export function resolveLimits(given: Partial<Limits> | undefined): AllLimits {
   if (given === undefined) return DEFAULT_LIMITS;
   const limits = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries<unknown>(given)) {
@@ -55,14 +67,10 @@ export function resolveLimits(given: Partial<Limits> | undefined): Readonly<Limi
 }
 
 /** Names a limit, its value and its option. `what` ends where "than the limit" can follow. */
-export function limitMessage(what: string, name: keyof Limits, limits: Readonly<Limits>): string {
+export function limitMessage(what: string, name: keyof Limits, limits: AllLimits): string {
   return `${what} than the limit of ${String(limits[name])}; the option limits.${name} raises it`;
 }
 
-export function limitError(
-  what: string,
-  name: keyof Limits,
-  limits: Readonly<Limits>,
-): XmlLimitError {
+export function limitError(what: string, name: keyof Limits, limits: AllLimits): XmlLimitError {
   return new XmlLimitError(limitMessage(what, name, limits));
 }

@@ -75,3 +75,8 @@ export function concatBytes(pieces: readonly Uint8Array[]): Uint8Array {
   }
   return whole;
 }
+
+/** The resolver's answer. `missing` lets an XInclude fall back, and `failed` does not. */
+export type Fetched =
+  | { status: 'found'; url: string; content: Source }
+  | { status: 'missing' | 'failed' | 'pending'; reason: string };

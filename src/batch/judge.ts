@@ -6,9 +6,7 @@ import type { Limits } from '../base/limits.js';
 import { fileResolver } from '../node/file-resolver.js';
 import { loadSchema } from '../node/load-schema.js';
 import { baseOf } from '../node/paths.js';
-import { RelaxNg } from '../schema/relaxng.js';
 import type { Schema } from '../schema/schema.js';
-import { Xsd } from '../schema/xsd.js';
 import { DtdCache } from '../validate/dtd-cache.js';
 import { HintCache } from '../validate/hint-cache.js';
 import type { ValidateOptions } from '../validate/options.js';
@@ -92,8 +90,7 @@ export class Judge {
 
   /** The warnings of compiling the caller's schema. */
   get warnings(): readonly Diagnostic[] {
-    const { schema } = this;
-    return schema instanceof Xsd || schema instanceof RelaxNg ? schema.diagnostics : [];
+    return this.schema?.diagnostics ?? [];
   }
 
   /** `onBytes` hears of each piece of a stream, and may throw to stop it. */

@@ -1,4 +1,5 @@
 // Chooses the subcommand, runs it, and turns whatever ends it into an exit code.
+import { isError } from '../base/diagnostic.js';
 import { XmlError } from '../base/errors.js';
 import { versions } from '../version.js';
 import type { Command } from './command.js';
@@ -89,12 +90,8 @@ function describeTrouble(error: unknown, words: readonly string[]): string[] {
   }
   if (!(error instanceof XmlError || error instanceof OutputError))
     return `xmlwrap: internal error: ${(error as Error).stack ?? String(error)}`.split('\n');
-  const errors =
-    error instanceof XmlError
-      ? error.diagnostics.filter(({ severity }) => severity !== 'warning')
-      : [];
-  if (errors.length === 0) return [`xmlwrap: ${reword(error)}`];
-  return errors.map(describeAside);
+  const diagnostics = error instanceof XmlError ? error.diagnostics : [];
+  return diagnostics.some(isError) ? diagnostics.map(describeAside) : [`xmlwrap: ${reword(error)}`];
 }
 
 /** Runs the command line `words`, and gives the exit code. */

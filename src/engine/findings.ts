@@ -6,7 +6,7 @@ import {
   type Report,
 } from '../base/diagnostic.js';
 import { XmlLimitError, XmlResourceError, XmlSyntaxError, type XmlError } from '../base/errors.js';
-import { limitMessage, type Limits } from '../base/limits.js';
+import { limitMessage, type AllLimits } from '../base/limits.js';
 import type { Wording } from '../grammar/events.js';
 import { CODES } from '../base/codes.js';
 
@@ -54,7 +54,7 @@ export class Findings {
 
   /** Unless it `isValidating`, a call keeps the faults of validity but does not show them. */
   constructor(
-    readonly limits: Readonly<Limits>,
+    readonly limits: AllLimits,
     readonly isValidating: boolean,
   ) {}
 
@@ -96,7 +96,7 @@ export class Findings {
   /** Adds a validator's error, which is put into words only if there is room for it. */
   addWorded(code: number, at: Place, describe: () => Wording): void {
     if (!this.admits('other', 'error', false)) return;
-    const diagnostic = diagnosticAt(at, 'error', code, describe().message);
+    const diagnostic = { ...diagnosticAt(at, 'error', code, ''), ...describe() };
     this.all.push({ kind: 'other', diagnostic, stopsParse: false });
   }
 

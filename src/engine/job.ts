@@ -1,9 +1,10 @@
 import type { Report, Place } from '../base/diagnostic.js';
 import { XmlLimitError, XmlResourceError } from '../base/errors.js';
-import { resolveLimits, type Limits } from '../base/limits.js';
+import { resolveLimits, type AllLimits } from '../base/limits.js';
 import {
   checkSource,
   isSource,
+  type Fetched,
   type ReadOptions,
   type Resolver,
   type ResourceRequest,
@@ -19,11 +20,6 @@ import type { Caller, SchemaReader } from './host.js';
 
 /** Thrown by the resolver of the asynchronous retry loop, for a file that is on its way. */
 export const PENDING = new XmlResourceError('The file has not arrived yet');
-
-/** The resolver's answer. `missing` lets an XInclude fall back, and `failed` does not. */
-export type Fetched =
-  | { status: 'found'; url: string; content: Source }
-  | { status: 'missing' | 'failed' | 'pending'; reason: string };
 
 const NOUNS = {
   dtd: 'DTD',
@@ -73,7 +69,7 @@ export interface JobOptions extends ReadOptions {
 /** One public call: its resolver, its limits and what it has found. It hears C's callbacks. */
 export class Job implements Caller, Circumstances {
   readonly url: string | undefined;
-  readonly limits: Readonly<Limits>;
+  readonly limits: AllLimits;
   readonly findings: Findings;
   unreadDtd: string | undefined;
   awaitsFile = false;

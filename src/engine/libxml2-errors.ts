@@ -1,6 +1,6 @@
 // Turns libxml2's errors into diagnostics that name the cause and, where there is one, the remedy.
 import { diagnosticAt, type Diagnostic } from '../base/diagnostic.js';
-import { limitMessage, type Limits } from '../base/limits.js';
+import { limitMessage, type AllLimits } from '../base/limits.js';
 import type { Finding, FindingKind, RawError } from './findings.js';
 import * as C from './generated/layout.js';
 
@@ -39,7 +39,7 @@ export function kindOf(level: number, domain: number, code: number): FindingKind
 
 /** What the wording of an error depends on. */
 export interface Circumstances {
-  readonly limits: Readonly<Limits>;
+  readonly limits: AllLimits;
   /** The first part of the DTD that was not read. */
   readonly unreadDtd: string | undefined;
   /** The encoding of a file, or `undefined` for one that came as a string. */

@@ -15,6 +15,7 @@ export function readPlainXml(
   file: { content: Source; url: string | undefined; encoding?: string | undefined },
 ): PlainElement | undefined {
   const builder = new PlainXmlBuilder();
+  const known = job.findings.all.length;
   const input = decodeInput(job, file.content, file.url, file.encoding);
   if (input)
     validateInput(
@@ -24,5 +25,7 @@ export function readPlainXml(
       input,
       { externalDtd: false },
     );
-  return job.findings.stopper ? undefined : builder.root;
+  return job.findings.all.slice(known).some(({ stopsParse }) => stopsParse)
+    ? undefined
+    : builder.root;
 }

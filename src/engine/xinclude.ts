@@ -1,5 +1,5 @@
 // The engine's part in XInclude. See native/xinclude/xinclude.c.
-import { limitError, type Limits } from '../base/limits.js';
+import { limitError, type AllLimits } from '../base/limits.js';
 import { addressOf, type DocumentOwner, type NodeHandle } from './document-owner.js';
 import * as C from './generated/layout.js';
 import { Job } from './job.js';
@@ -34,7 +34,7 @@ export class Pointers {
   #steps = 0;
   readonly #known = new Map<DocumentOwner, Map<string, Selection>>();
 
-  constructor(private readonly limits: Readonly<Limits>) {}
+  constructor(private readonly limits: AllLimits) {}
 
   /** To be called when the tree changes. Unattached copies make no difference. */
   forget(owner: DocumentOwner): void {

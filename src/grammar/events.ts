@@ -5,7 +5,7 @@
  * Entities arrive expanded. Comments and processing instructions do not arrive.
  */
 import type { Place } from '../base/diagnostic.js';
-import type { Limits } from '../base/limits.js';
+import type { AllLimits } from '../base/limits.js';
 
 /** Judges one document. It may throw an `XmlLimitError`, and then hears no more. */
 export interface EventValidator {
@@ -57,11 +57,12 @@ export interface Text {
 /** What is wrong, in words. */
 export interface Wording {
   readonly message: string;
+  readonly expected?: string[];
 }
 
 /** The document that is being read, as of the current event. */
 export interface Reading {
-  readonly limits: Readonly<Limits>;
+  readonly limits: AllLimits;
   /** Reports an error. `describe` is called, at once, only if there is room to list it. */
   report(code: number, at: Place, describe: () => Wording): void;
   /** From prefix to namespace. The default namespace has the prefix '', and is '' if there is none. */

@@ -1,18 +1,18 @@
 import { readFile } from 'node:fs/promises';
 import { parse, resolve } from 'node:path';
 import { XmlResourceError } from '../base/errors.js';
-import type { AsyncOptions, AsyncResolver, ReadOptions, Resolver } from '../base/source.js';
-import type { SchemaFile } from '../engine/schema/files.js';
+import type { AsyncOptions, AsyncResolver, Resolver } from '../base/source.js';
+import type { SchemaFile } from '../grammar/compilation.js';
 import { withAsyncResolver } from '../resolve/retry.js';
-import { compileAnySchema } from '../schema/any-language.js';
+import { compileAnySchema } from '../validate/any-language.js';
 import { discard } from '../schema/compile.js';
-import type { Schema } from '../schema/schema.js';
+import type { CompileOptions, Schema } from '../schema/schema.js';
 import { fileResolver, type FileResolverOptions } from './file-resolver.js';
 import { baseOf, pathOf, type FileLocation } from './paths.js';
 import { describeSystemError } from './system-errors.js';
 
 export interface LoadSchemaOptions
-  extends Omit<AsyncOptions<ReadOptions>, 'url'>, FileResolverOptions {
+  extends Omit<AsyncOptions<CompileOptions>, 'url'>, FileResolverOptions {
   /** Asked first. What it does not find is looked for in the catalogs and on disk. */
   resolver?: AsyncResolver | undefined;
   /** The folders whose files the schema may read. Default: any. */
@@ -62,7 +62,12 @@ export async function loadSchema(
   const files = await Promise.all(locations.map((each) => readSchema(each, options)));
   return withAsyncResolver(
     { resolver, signal: options.signal },
-    (prefetched) => compileAnySchema(files, { resolver: prefetched, limits: options.limits }),
+    (prefetched) =>
+      compileAnySchema(files, {
+        resolver: prefetched,
+        limits: options.limits,
+        strict: options.strict,
+      }),
     discard,
   );
 }

@@ -5,7 +5,8 @@ import { acquireHeap } from '../engine/heap-pool.js';
 import { Job } from '../engine/job.js';
 import type { Resident } from '../engine/resident.js';
 import { residentSchema } from '../engine/schema/compile.js';
-import type { Language, SchemaFile, SchemaSources } from '../engine/schema/files.js';
+import type { SchemaFile } from '../grammar/compilation.js';
+import type { Language, SchemaSources } from '../engine/schema/files.js';
 import { recording, snapshot } from '../resolve/recording.js';
 
 export interface Compiled {

@@ -10,6 +10,7 @@ import type { Heap } from '../engine/heap.js';
 import { acquireHeap } from '../engine/heap-pool.js';
 import { Job } from '../engine/job.js';
 import { decodeInput } from '../engine/parser.js';
+import type { Resident } from '../engine/resident.js';
 import { recording, snapshot } from '../resolve/recording.js';
 import { callAsync } from '../resolve/whole.js';
 import { Schema } from './schema.js';
@@ -30,12 +31,15 @@ export class Dtd extends Schema {
   readonly type = 'dtd';
   /** @internal Parses the DTD again, into an empty document that the caller owns. */
   readonly read: (heap: Heap) => number;
+  /** @internal */
+  readonly resident: Resident;
   /** The path or URL that it was compiled from. */
   readonly url: string | undefined;
 
   private constructor(read: (heap: Heap) => number, url: string | undefined) {
     const resident = residentDtd(read);
-    super(resident, givenDtd(resident));
+    super(givenDtd(resident), () => resident.dispose());
+    this.resident = resident;
     this.read = read;
     this.url = url;
   }

@@ -1,10 +1,10 @@
 import type { Diagnostic } from '../base/diagnostic.js';
-import type { AsyncOptions, AsyncSource, ReadOptions, Source } from '../base/source.js';
-import type { SchemaFile } from '../engine/schema/files.js';
+import type { AsyncOptions, AsyncSource, Source } from '../base/source.js';
+import type { SchemaFile } from '../grammar/compilation.js';
 import { relaxNgValidator } from '../engine/schema/validators.js';
 import { callAsync } from '../resolve/whole.js';
 import { compileSchema, discard, schemaFile } from './compile.js';
-import { Schema } from './schema.js';
+import { Schema, type CompileOptions } from './schema.js';
 
 /** A RELAX NG schema in the XML syntax. */
 export class RelaxNg extends Schema {
@@ -12,11 +12,11 @@ export class RelaxNg extends Schema {
   /** The path or URL that it was compiled from. */
   readonly url: string | undefined;
   /** The warnings of compiling it. */
-  readonly diagnostics: readonly Diagnostic[];
+  override readonly diagnostics: readonly Diagnostic[];
 
-  private constructor(main: SchemaFile, options: ReadOptions) {
+  private constructor(main: SchemaFile, options: CompileOptions) {
     const { resident, warnings } = compileSchema('relaxng', { main }, options);
-    super(resident, relaxNgValidator(resident));
+    super(relaxNgValidator(resident), () => resident.dispose());
     this.url = main.url;
     this.diagnostics = warnings;
   }
@@ -26,16 +26,16 @@ export class RelaxNg extends Schema {
    *
    * @throws XmlSchemaError if it is faulty, or a file that it names cannot be read.
    */
-  static compile(source: Source, options: ReadOptions = {}): RelaxNg {
+  static compile(source: Source, options: CompileOptions = {}): RelaxNg {
     return new RelaxNg(schemaFile(source, options), options);
   }
 
   /** {@link RelaxNg.compile} for any source, and with a resolver that may be asynchronous. */
   static compileAsync(
     source: AsyncSource,
-    options: AsyncOptions<ReadOptions> = {},
+    options: AsyncOptions<CompileOptions> = {},
   ): Promise<RelaxNg> {
-    return callAsync<ReadOptions, RelaxNg>(
+    return callAsync<CompileOptions, RelaxNg>(
       source,
       options,
       (...call) => RelaxNg.compile(...call),

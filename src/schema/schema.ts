@@ -1,26 +1,53 @@
+import type { Diagnostic } from '../base/diagnostic.js';
 import { DISPOSE } from '../base/dispose.js';
+import { XmlDisposedError } from '../base/errors.js';
+import type { ReadOptions } from '../base/source.js';
 import { OWN_DTD } from '../engine/dtd.js';
 import { everyOne } from '../engine/every-one.js';
-import type { Resident } from '../engine/resident.js';
 import type { Validator } from '../engine/validator.js';
 
-/** A compiled DTD, XSD or RELAX NG schema. It serves any number of documents. */
+/** The options of compiling an XSD, a RELAX NG or a Schematron schema. */
+export interface CompileOptions extends ReadOptions {
+  /** Refuses a schema that breaks any rule of its language, even one that validation can do without. */
+  strict?: boolean | undefined;
+}
+
+const NOUNS = {
+  dtd: 'DTD',
+  xsd: 'XSD',
+  relaxng: 'RELAX NG schema',
+  schematron: 'Schematron schema',
+};
+
+/** A compiled schema in any language. It serves any number of documents. */
 export abstract class Schema implements Disposable {
-  abstract readonly type: 'dtd' | 'xsd' | 'relaxng';
-  /** @internal */
-  readonly resident: Resident;
-  /** @internal */
-  readonly validator: Validator;
+  abstract readonly type: 'dtd' | 'xsd' | 'relaxng' | 'schematron';
+  /** The warnings of compiling it. */
+  readonly diagnostics: readonly Diagnostic[] = [];
+  #validator: Validator | undefined;
+  readonly #free: (() => void) | undefined;
+
+  /** @internal `free` releases what it holds in a heap. */
+  protected constructor(validator: Validator, free?: () => void) {
+    this.#validator = validator;
+    this.#free = free;
+  }
 
   /** @internal */
-  protected constructor(resident: Resident, validator: Validator) {
-    this.resident = resident;
-    this.validator = validator;
+  get validator(): Validator {
+    if (this.#validator) return this.#validator;
+    throw new XmlDisposedError(`This ${NOUNS[this.type]} was disposed`);
+  }
+
+  /** @internal The validator for the option `applyDefaults`, in a language that has defaults. */
+  get filler(): Validator | undefined {
+    return undefined;
   }
 
   /** Frees it at once. A second call does nothing. */
   dispose(): void {
-    this.resident.dispose();
+    this.#validator = undefined;
+    this.#free?.();
   }
 
   [DISPOSE](): void {

@@ -3,7 +3,6 @@ import type { Limits } from '../base/limits.js';
 import type { DocumentOwner, NodeHandle } from '../engine/document-owner.js';
 import { everyOne } from '../engine/every-one.js';
 import { Job } from '../engine/job.js';
-import { xsdValidator } from '../engine/schema/validators.js';
 import { validateTree } from '../engine/validator.js';
 import { validatorOf, type Schema } from './schema.js';
 
@@ -24,13 +23,9 @@ export function validateNode(
   const job = new Job({ limits: options.limits }, true);
   if (options.applyDefaults) {
     const schemas = [schema ?? []].flat();
-    if (!schemas.some(({ type }) => type === 'xsd'))
+    if (!schemas.some(({ filler }) => filler))
       throw new TypeError('The option applyDefaults needs an Xsd');
-    const filler = everyOne(
-      schemas.map((each) =>
-        each.type === 'xsd' ? xsdValidator(each.resident, true) : each.validator,
-      ),
-    );
+    const filler = everyOne(schemas.map((each) => each.filler ?? each.validator));
     return job.toReport(() => {
       owner.edit(() => validateTree(job, filler, owner, element), job);
     });

@@ -1,20 +1,17 @@
 import type { Diagnostic } from '../base/diagnostic.js';
 import { XmlSchemaError } from '../base/errors.js';
-import {
-  type AsyncOptions,
-  type AsyncSource,
-  type ReadOptions,
-  type Source,
-} from '../base/source.js';
+import { type AsyncOptions, type AsyncSource, type Source } from '../base/source.js';
 import { XSD_NAMESPACE } from '../base/namespaces.js';
-import type { SchemaFile, SchemaSources } from '../engine/schema/files.js';
+import type { SchemaFile } from '../grammar/compilation.js';
+import type { SchemaSources } from '../engine/schema/files.js';
 import { readProlog, rootAttribute } from '../engine/prolog-reader.js';
 import { xsdValidator } from '../engine/schema/validators.js';
+import type { Validator } from '../engine/validator.js';
 import { locationOf, readAll } from '../resolve/chunks.js';
 import { withAsyncResolver } from '../resolve/retry.js';
 import { callAsync } from '../resolve/whole.js';
 import { compileSchema, discard, schemaFile } from './compile.js';
-import { Schema } from './schema.js';
+import { Schema, type CompileOptions } from './schema.js';
 
 /** One XSD of a set. With a `url`, diagnostics name it and its references start from it. */
 export type XsdMember<Content = Source> =
@@ -33,7 +30,7 @@ function unwrap<Content>(member: XsdMember<Content>): {
 }
 
 /** The sources of an XSD that imports each of `files`, or else of the only one. */
-function sourcesOf(files: readonly SchemaFile[], { limits }: ReadOptions): SchemaSources {
+function sourcesOf(files: readonly SchemaFile[], { limits }: CompileOptions): SchemaSources {
   const given = new Map<string | undefined, SchemaFile>();
   for (const file of files) {
     const prolog = readProlog(file.content, { encoding: file.encoding, limits });
@@ -68,19 +65,27 @@ export class Xsd extends Schema {
   /** The path or URL that it was compiled from. A set has none. */
   readonly url: string | undefined;
   /** The warnings of compiling it. */
-  readonly diagnostics: readonly Diagnostic[];
+  override readonly diagnostics: readonly Diagnostic[];
 
   /** @internal The namespaces that it has a file for, with '' for none. */
   readonly namespaces: ReadonlySet<string>;
 
-  private constructor(sources: SchemaSources, options: ReadOptions) {
+  readonly #filler: Validator;
+
+  private constructor(sources: SchemaSources, options: CompileOptions) {
     const { resident, warnings, imported } = compileSchema('xsd', sources, options);
-    super(resident, xsdValidator(resident));
+    super(xsdValidator(resident), () => resident.dispose());
+    this.#filler = xsdValidator(resident, true);
     this.namespaces = new Set(
       [...(sources.given?.keys() ?? []), ...imported].map((each) => each ?? ''),
     );
     this.url = sources.main.url;
     this.diagnostics = warnings;
+  }
+
+  /** @internal */
+  override get filler(): Validator {
+    return this.#filler;
   }
 
   /**
@@ -89,7 +94,7 @@ export class Xsd extends Schema {
    *
    * @throws XmlSchemaError if one is faulty, or a file that it names cannot be read.
    */
-  static compile(source: Source | readonly XsdMember[], options: ReadOptions = {}): Xsd {
+  static compile(source: Source | readonly XsdMember[], options: CompileOptions = {}): Xsd {
     const files = isList(source)
       ? source
           .map(unwrap)
@@ -101,10 +106,10 @@ export class Xsd extends Schema {
   /** {@link Xsd.compile} for any source, and with a resolver that may be asynchronous. */
   static async compileAsync(
     source: AsyncSource | readonly XsdMember<AsyncSource>[],
-    options: AsyncOptions<ReadOptions> = {},
+    options: AsyncOptions<CompileOptions> = {},
   ): Promise<Xsd> {
     if (!isList(source))
-      return callAsync<ReadOptions, Xsd>(
+      return callAsync<CompileOptions, Xsd>(
         source,
         options,
         (...call) => Xsd.compile(...call),

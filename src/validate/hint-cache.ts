@@ -1,8 +1,8 @@
 // Reads and compiles the schemas that documents name, each once, even where that fails.
 import { XmlError } from '../base/errors.js';
-import type { ReadOptions, Resolver, ResourceRequest } from '../base/source.js';
-import { Job, requestKey, type Fetched } from '../engine/job.js';
-import { compileAnySchema } from '../schema/any-language.js';
+import type { ReadOptions, Resolver, ResourceRequest, Fetched } from '../base/source.js';
+import { Job, requestKey } from '../engine/job.js';
+import { compileAnySchema } from './any-language.js';
 import type { Schema } from '../schema/schema.js';
 import type { SchemaHint } from './hints.js';
 

@@ -15,7 +15,7 @@ import {
 import { randomDocument, seeded } from '../support/random-documents.js';
 
 const schemaOf = (open) =>
-  Reflect.construct(Schema as any, [undefined, eventValidator(open)]) as Schema;
+  Reflect.construct(Schema as any, [eventValidator(open), () => {}]) as Schema;
 const NOTHING = { start() {}, text() {}, end() {}, finish() {} };
 
 /** A schema that writes down what it hears. */
@@ -164,6 +164,7 @@ test("the codes that TypeScript states are libxml2's", () => {
     limit: C.XML_ERR_RESOURCE_LIMIT,
     encodingContradiction: C.XML_WAR_ENCODING_MISMATCH,
     unsupportedEncoding: C.XML_ERR_UNSUPPORTED_ENCODING,
+    invalidEncoding: C.XML_ERR_INVALID_ENCODING,
     noGrammar: validate('<a/>').diagnostics[0].code,
   });
 });

@@ -63,12 +63,6 @@ describe('the language', () => {
   });
 
   test.each([
-    ['a.rnc', 'element a { empty }', /compact syntax/],
-    [
-      'a',
-      '# A comment\ndefault namespace = "urn:a"\nstart = element a { empty }',
-      /compact syntax/,
-    ],
     ['a.xsd', '<order/>', /is not a DTD, an XSD or a RELAX NG schema/],
     ['a.xsd', '<xs:schema <', /a\.xsd:1:/],
     ['a.xsd', '', /empty/],

@@ -241,18 +241,6 @@ describe('a schema that does not compile', () => {
     expect(thrownBy(() => Xsd.compile(xsd('<xs:elephant/>'))).message).not.toContain('1.1');
   });
 
-  test.each([
-    'element a { text }',
-    '# doc\nnamespace x = "urn:x"\nstart = a',
-    'start =\n element a { xsd:string { pattern = "<" } }',
-    'grammar { start = a }',
-  ])('says that it is compact syntax: %s', (text) => {
-    expect(() => RelaxNg.compile(text)).toThrow(/RELAX NG compact syntax/);
-    expect(() => RelaxNg.compile(rng('<include href="i"/>'), { resolver: () => text })).toThrow(
-      /compact syntax/,
-    );
-  });
-
   test('says so when it is in the other language, or is a path', () => {
     expect(() => Xsd.compile(rng(''))).toThrow(/not an XSD/);
     expect(() => RelaxNg.compile(xsd(''))).toThrow(/not a RELAX NG schema/);

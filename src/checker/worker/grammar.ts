@@ -2,8 +2,7 @@
 import { CODES } from '../../base/codes.js';
 import { diagnosticAt, type Diagnostic } from '../../base/diagnostic.js';
 import { XmlError } from '../../base/errors.js';
-import { compileAnySchema } from '../../schema/any-language.js';
-import type { Schema } from '../../schema/schema.js';
+import { compileAnySchema } from '../../validate/any-language.js';
 import { HintCache } from '../../validate/hint-cache.js';
 import type { NamedGrammars } from '../../validate/hints.js';
 import type { ValidateOptions } from '../../validate/options.js';
@@ -48,15 +47,14 @@ function kept(key: string, finder: Finder, make: (finder: Finder) => Grammar): G
 function chosen(path: string, finder: Finder): Grammar {
   const name = baseName(path);
   try {
-    const schema: Schema & { diagnostics?: readonly Diagnostic[] } = compileAnySchema(
-      [{ url: path, content: finder.read(path) }],
-      { resolver: finder.resolver },
-    );
+    const schema = compileAnySchema([{ url: path, content: finder.read(path) }], {
+      resolver: finder.resolver,
+    });
     return {
       name,
       options: { schema },
       needsDtd: schema.type === 'dtd',
-      diagnostics: schema.diagnostics ?? [],
+      diagnostics: schema.diagnostics,
     };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;

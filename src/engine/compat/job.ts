@@ -1,12 +1,12 @@
 import type { Limits } from '../../base/limits.js';
-import type { Resolver, ResourceRequest } from '../../base/source.js';
+import type { Resolver, ResourceRequest, Fetched } from '../../base/source.js';
 import type { Detection } from '../../encoding/decoder.js';
 import type { Place } from '../../base/diagnostic.js';
 import { CODES } from '../../base/codes.js';
 import type { RawError } from '../findings.js';
 import { kindOf } from '../libxml2-errors.js';
 import * as C from '../generated/layout.js';
-import { Job, type Fetched } from '../job.js';
+import { Job } from '../job.js';
 
 export const Level = { warning: C.XML_ERR_WARNING, error: C.XML_ERR_ERROR, fatal: C.XML_ERR_FATAL };
 

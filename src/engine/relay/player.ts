@@ -1,5 +1,5 @@
 import type { Place } from '../../base/diagnostic.js';
-import type { Limits } from '../../base/limits.js';
+import type { AllLimits } from '../../base/limits.js';
 import { XML_NAMESPACE } from '../../base/namespaces.js';
 import {
   keepable,
@@ -17,7 +17,7 @@ import { RelayedElement } from './element.js';
 
 /** Plays the relay's events to one validator, for one document. */
 export class RelayPlayer implements Reading {
-  readonly limits: Readonly<Limits>;
+  readonly limits: AllLimits;
   readonly namespaces = new Map([
     ['', ''],
     ['xml', XML_NAMESPACE],

@@ -7,7 +7,7 @@ import type { Heap } from '../heap.js';
 import { Job } from '../job.js';
 import { Resident } from '../resident.js';
 import { SchemaFiles, type Language, type SchemaSources } from './files.js';
-import { COMPACT_SYNTAX, describeXsd11, isCompactSyntax } from './unsupported.js';
+import { describeXsd11 } from './unsupported.js';
 
 const NAMES = { xsd: 'XSD', relaxng: 'RELAX NG schema', schematron: 'Schematron schema' } as const;
 
@@ -15,9 +15,7 @@ const isFault = ({ diagnostic }: Finding): boolean => diagnostic.severity !== 'w
 
 /** Where the cause of `fault` is a language that we lack, its message comes to say so. */
 function explain({ kind, diagnostic }: Finding, files: SchemaFiles, language: Language): void {
-  if (files.malformed) {
-    if (isCompactSyntax(files.malformed)) diagnostic.message = COMPACT_SYNTAX;
-  } else if (language === 'xsd' && kind === 'other') {
+  if (!files.malformed && language === 'xsd' && kind === 'other') {
     const suspects = [...files.all].filter(({ url }) => (url || undefined) === diagnostic.url);
     const cause = suspects.map(describeXsd11).find(Boolean);
     if (cause) diagnostic.message = `${cause}. ${diagnostic.message}`;

@@ -1,9 +1,10 @@
 // Finds and parses the files of one schema while libxml2 compiles it.
 import { RELAXNG_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from '../../base/namespaces.js';
-import type { ResourceRequest, Source } from '../../base/source.js';
+import type { ResourceRequest } from '../../base/source.js';
 import { canonicalLocation } from '../../base/url.js';
 import type { Place } from '../../base/diagnostic.js';
 import { CODES } from '../../base/codes.js';
+import type { SchemaFile } from '../../grammar/compilation.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import type { SchemaReader } from '../host.js';
@@ -17,17 +18,14 @@ const VERSIONING_NAMESPACE = 'http://www.w3.org/2007/XMLSchema-versioning';
 /** Also the prefix of its functions in C. */
 export type Language = 'xsd' | 'relaxng' | 'schematron';
 
-export interface SchemaFile {
-  readonly url: string | undefined;
-  readonly content: Source;
-  readonly encoding?: string | undefined;
+interface LinedFile extends SchemaFile {
   /** The lines that its elements had, when it was written out from a tree. */
   readonly lines?: readonly number[] | undefined;
 }
 
 /** What a schema is compiled from. */
 export interface SchemaSources {
-  readonly main: SchemaFile;
+  readonly main: LinedFile;
   /** The XSDs that the caller gave, by target namespace. They answer any import of it. */
   readonly given?: ReadonlyMap<string | undefined, SchemaFile> | undefined;
   /** As in libxml2 itself, an import that is missing or has no location is skipped. */
@@ -148,7 +146,7 @@ export class SchemaFiles implements SchemaReader {
     return document;
   }
 
-  #parse(file: SchemaFile): number {
+  #parse(file: LinedFile): number {
     const { heap, job } = this;
     const input = decodeInput(job, file.content, file.url || undefined, file.encoding);
     if (!input || !this.#checkRoot(file)) return 0;

@@ -1,9 +1,8 @@
 // Tells a schema in a language that libxml2 lacks from one that is merely faulty.
-import { isBytes } from '../../base/source.js';
 import { Job } from '../job.js';
 import { readPlainXml } from '../plain-xml.js';
 import { XSD_NAMESPACE } from '../../base/namespaces.js';
-import type { SchemaFile } from './files.js';
+import type { SchemaFile } from '../../grammar/compilation.js';
 
 const NEW_ELEMENTS =
   /^(?:assert|assertion|alternative|openContent|defaultOpenContent|override|explicitTimezone)$/;
@@ -35,16 +34,3 @@ export function describeXsd11(file: SchemaFile): string | undefined {
   const feature = newFeatureIn(file);
   return feature && `This schema is XSD 1.1, as it uses ${feature}, and only XSD 1.0 is supported`;
 }
-
-const COMPACT_START =
-  /^(?:(?:default\s+)?namespace\b|datatypes\s|(?:element|attribute)\s[^<]*\{|(?:grammar|div)\s*\{|(?:include|external)\s*["']|\[|[^\s<=]+\s*[|&]?=)/;
-
-/** Whether a file is RELAX NG in its compact syntax, by how it starts. */
-export function isCompactSyntax({ content, url }: SchemaFile): boolean {
-  const text = isBytes(content) ? new TextDecoder().decode(content) : content;
-  const start = text.replace(/^[ \t\uFEFF]*#.*/gm, '').trimStart();
-  return !start.startsWith('<') && (/\.rnc$/i.test(url ?? '') || COMPACT_START.test(start));
-}
-
-export const COMPACT_SYNTAX =
-  'This schema is in RELAX NG compact syntax, and only the XML syntax is supported: convert it to a .rng file, as with trang';

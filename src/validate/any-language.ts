@@ -1,14 +1,13 @@
 // Compiles a schema whose language is not known beforehand.
 import { XmlSchemaError } from '../base/errors.js';
-import type { ReadOptions } from '../base/source.js';
 import { RELAXNG_NAMESPACE, XSD_NAMESPACE } from '../base/namespaces.js';
-import type { SchemaFile } from '../engine/schema/files.js';
+import type { SchemaFile } from '../grammar/compilation.js';
 import { readProlog } from '../engine/prolog-reader.js';
-import { isCompactSyntax } from '../engine/schema/unsupported.js';
-import { Dtd } from './dtd.js';
-import { RelaxNg } from './relaxng.js';
-import type { Schema } from './schema.js';
-import { Xsd } from './xsd.js';
+import { isCompactSyntax } from '../relaxng/detect.js';
+import { Dtd } from '../schema/dtd.js';
+import { RelaxNg } from '../schema/relaxng.js';
+import type { CompileOptions, Schema } from '../schema/schema.js';
+import { Xsd } from '../schema/xsd.js';
 
 /**
  * The language of a schema, by its root element, or else by its name. `undefined` for an XML
@@ -31,7 +30,7 @@ function refusal({ url }: SchemaFile, reason: string): XmlSchemaError {
 /** Compiles a DTD, an XSD or a RELAX NG schema, or else several XSDs as one set. */
 export function compileAnySchema(
   files: readonly SchemaFile[],
-  options: Pick<ReadOptions, 'resolver' | 'limits'> = {},
+  options: Pick<CompileOptions, 'resolver' | 'limits' | 'strict'> = {},
 ): Schema {
   for (const file of files) {
     const language = languageOf(file);
