@@ -7,7 +7,7 @@ import { cache, once, root, run, say, sha256 } from '../build/shell.js';
 
 const source = join(root, 'scripts/peers');
 
-export const BINDINGS = ['libxmljs2', 'libxmljs'] as const;
+export const BINDINGS = ['libxmljs2', 'libxmljs', 'libxmljs-0.19', 'node-expat'] as const;
 export type Binding = (typeof BINDINGS)[number];
 
 /** The node_modules folder that holds every peer, with the bindings not compiled. */
@@ -23,20 +23,31 @@ export async function peerModules(): Promise<string> {
   return join(folder, 'node_modules');
 }
 
-/** The folder of a compiled binding, for `require`. The first call takes minutes. */
+/** What the bindings need in order to compile and to load. */
+const SUPPORT = ['nan', 'bindings', 'file-uri-to-path'];
+
+/**
+ * The folder of a compiled binding, for `require`. The first call takes minutes, so the folder is
+ * self-contained, and outlives a change to the other peers. JOBS limits the compiler processes.
+ */
 export async function bindingFolder(name: Binding): Promise<string> {
   const modules = await peerModules();
   const { version } = JSON.parse(readFileSync(join(modules, name, 'package.json'), 'utf8')) as {
     version: string;
   };
   const target = `${name}-${version}-node${process.versions.modules}`;
-  return once(join(modules, '../compiled', target), async (draft) => {
+  return once(join(cache, 'bindings', target), async (draft) => {
     say(`compiling ${name} ${version}`);
     cpSync(join(modules, name), draft, { recursive: true });
+    for (const each of SUPPORT) {
+      const place = join(draft, 'node_modules', each);
+      if (!existsSync(place)) cpSync(join(modules, each), place, { recursive: true });
+    }
     const prefix = resolve(process.execPath, '../..');
     const headers = existsSync(join(prefix, 'include/node')) ? [`--nodedir=${prefix}`] : [];
     const gyp = join(modules, 'node-gyp/bin/node-gyp.js');
-    await run(process.execPath, [gyp, 'rebuild', '--jobs=max', ...headers], { cwd: draft });
+    const jobs = `--jobs=${process.env.JOBS ?? 'max'}`;
+    await run(process.execPath, [gyp, 'rebuild', jobs, ...headers], { cwd: draft });
   });
 }
 
