@@ -76,4 +76,4 @@ api: dist
 	@$(RUN) scripts/api-report.ts --update
 
 clean:
-	rm -rf build dist src/engine/generated src/binary/xmlwrap.wasm
+	rm -rf build dist src/engine/generated src/binary/*.wasm

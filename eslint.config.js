@@ -58,7 +58,7 @@ function importRule(folder, depth) {
   if (folder !== 'engine') forbid('/generated/', 'Only src/engine sees pointers and offsets.');
   return {
     files: [`src/${folder}/${'*/'.repeat(depth)}*.ts`],
-    ignores: ['src/binary/loader.node.ts'],
+    ignores: ['src/binary/{loader.node,drop-in}.ts'],
     rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
 }

@@ -13,7 +13,7 @@
 #include "core/path.h"
 #include "host.h"
 #include "parse/sink.h"
-#include "schema/context.h"
+#include "parse/context.h"
 
 enum {
     RELAY_START, /* name, place, line, column, node, count, and a name and string an attribute */

@@ -9,7 +9,7 @@
 #include "core/document.h"
 #include "core/path.h"
 #include "host.h"
-#include "schema/context.h"
+#include "parse/context.h"
 
 typedef struct {
     Sink sink;

@@ -10,7 +10,7 @@
 
 #include "core/path.h"
 #include "host.h"
-#include "schema/context.h"
+#include "parse/context.h"
 
 typedef struct {
     const xmlChar *local_name, *uri;

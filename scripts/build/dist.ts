@@ -86,7 +86,8 @@ async function declarations(): Promise<void> {
 say('bundling dist/');
 rmSync(dist, { recursive: true, force: true });
 await Promise.all([bundle(), declarations()]);
-copyFileSync(join(root, 'src/binary/xmlwrap.wasm'), join(dist, 'xmlwrap.wasm'));
+for (const name of ['xmlwrap.wasm', 'drop-in.wasm'])
+  copyFileSync(join(root, 'src/binary', name), join(dist, name));
 for (const [name, module] of Object.entries(LIBRARIES)) writeFacades(name, module);
 chmodSync(join(dist, 'cli.cjs'), 0o755);
 writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), await notices());

@@ -48,6 +48,7 @@ export function stageStandIn(name: StandIn, folder: string): Record<string, unkn
   for (const file of [
     ...requiredBy(`${name}.cjs`),
     'xmlwrap.wasm',
+    'drop-in.wasm',
     'types',
     'THIRD-PARTY-NOTICES.txt',
   ])

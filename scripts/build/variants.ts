@@ -35,11 +35,16 @@ export interface Variant {
   readonly defines: readonly string[];
   readonly link: readonly string[];
   readonly patches?: (name: string) => boolean;
+  /** Our files that it leaves out. The linker then drops what only they reach of libxml2. */
+  readonly omits?: RegExp;
 }
 
-/** Only `release` ships. To run on another, pass its bytes to `init`. */
+const FOR_DROP_INS = /^compat\/calls/;
+
+/** `release` and `drop-in` ship. To run on another, pass its bytes to `init`. */
 export const VARIANTS: Record<string, Variant> = {
-  release: { output: 'src/binary/xmlwrap.wasm', defines: [], link: ['-Oz'] },
+  release: { output: 'src/binary/xmlwrap.wasm', defines: [], link: ['-Oz'], omits: FOR_DROP_INS },
+  'drop-in': { output: 'src/binary/drop-in.wasm', defines: [], link: ['-Oz'] },
   // Poisons freed memory, traps on a double free, and can fail a chosen allocation.
   debug: {
     output: 'build/xmlwrap.debug.wasm',
@@ -69,11 +74,20 @@ export function unitsOf(variant: Variant, source: string): Unit[] {
       file: `${name}.c`,
       flags: ['-c', level, '-w', '-DNDEBUG', ...FEATURES, ...(FILE_FLAGS[name] ?? [])],
     });
-  const ours = nativeFiles(/\.c$/).map((file) => ({
-    folder: native,
-    file,
-    flags: ['-c', '-O2', ...WARNINGS, ...FEATURES, ...variant.defines, ...(FILE_FLAGS[file] ?? [])],
-  }));
+  const ours = nativeFiles(/\.c$/)
+    .filter((file) => !variant.omits?.test(file))
+    .map((file) => ({
+      folder: native,
+      file,
+      flags: [
+        '-c',
+        '-O2',
+        ...WARNINGS,
+        ...FEATURES,
+        ...variant.defines,
+        ...(FILE_FLAGS[file] ?? []),
+      ],
+    }));
   return [...ours, ...HOT.map(libxml2('-O2')), ...COLD.map(libxml2('-Os'))];
 }
 

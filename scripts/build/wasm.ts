@@ -44,7 +44,7 @@ async function build(names: readonly string[]): Promise<void> {
 }
 
 try {
-  await build(process.argv.length > 2 ? process.argv.slice(2) : ['release']);
+  await build(process.argv.length > 2 ? process.argv.slice(2) : ['release', 'drop-in']);
 } catch (error) {
   say(error instanceof Error ? error.message : String(error));
   process.exitCode = 1;

@@ -9,40 +9,57 @@ const FULL_BYTES = 64 * 2 ** 20;
 /** An empty heap that has grown to this size is given back. */
 const LARGE_BYTES = 128 * 2 ** 20;
 
-let current: Heap | undefined;
+const pools: HeapPool[] = [];
 const retired = new Set<Usage>();
 const collected = new FinalizationRegistry<Usage>((usage) => retired.delete(usage));
 
+/** The heaps of one binary. */
+export class HeapPool {
+  /** The heap that new work went to last. */
+  current: Heap | undefined;
+
+  constructor(private readonly moduleOf: () => object) {
+    pools.push(this);
+  }
+
+  /** The heap that new work should use. */
+  acquire(): Heap {
+    const module = this.moduleOf();
+    const heap = this.current;
+    if (
+      heap &&
+      (heap.failure ||
+        heap.module !== module ||
+        heap.c.memory_live_bytes() - heap.residentBytes > FULL_BYTES)
+    ) {
+      retire(heap);
+    }
+    return (this.current ??= new Heap(module, this));
+  }
+}
+
 function retire(heap: Heap): void {
-  current = undefined;
+  heap.pool.current = undefined;
   if (heap.tenants === 0 || heap.failure) return;
   retired.add(heap.measure());
   collected.register(heap, heap.usage);
 }
 
-/** The heap that new work should use. */
+const mainPool = new HeapPool(currentModule);
+
+/** The heap of the main binary that new work should use. */
 export function acquireHeap(): Heap {
-  const module = currentModule();
-  const heap = current;
-  if (
-    heap &&
-    (heap.failure ||
-      heap.module !== module ||
-      heap.c.memory_live_bytes() - heap.residentBytes > FULL_BYTES)
-  ) {
-    retire(heap);
-  }
-  return (current ??= new Heap(module));
+  return mainPool.acquire();
 }
 
-/** The heap that new work went to last, without making one. */
-export function currentHeap(): Heap | undefined {
-  return current;
+/** The heaps that new work went to last, one for each binary that is in use. */
+export function currentHeaps(): Heap[] {
+  return pools.flatMap(({ current }) => current ?? []);
 }
 
 /** To be called when work in a heap has ended, or a tenant has left it. */
 export function settle(heap: Heap): void {
-  if (heap === current) {
+  if (heap === heap.pool.current) {
     if (heap.tenants === 0 && heap.u8.length >= LARGE_BYTES) retire(heap);
   } else if (heap.tenants === 0 || heap.failure) {
     retired.delete(heap.usage);
@@ -58,9 +75,11 @@ export function settle(heap: Heap): void {
  */
 export function memoryUsage(): { liveBytes: number; heapBytes: number } {
   const total = { liveBytes: 0, heapBytes: 0 };
-  for (const usage of current ? [current.measure(), ...retired] : retired) {
-    total.liveBytes += usage.liveBytes;
-    total.heapBytes += usage.heapBytes;
-  }
+  const add = ({ liveBytes, heapBytes }: Usage): void => {
+    total.liveBytes += liveBytes;
+    total.heapBytes += heapBytes;
+  };
+  for (const { current } of pools) if (current) add(current.measure());
+  retired.forEach(add);
   return total;
 }

@@ -1,6 +1,7 @@
 import { XmlError, XmlLimitError } from '../base/errors.js';
 import type { Source } from '../base/source.js';
 import { bindExports, type Exports } from './generated/bindings.js';
+import type { HeapPool } from './heap-pool.js';
 import { importsFor, type Caller } from './host.js';
 import { readUtf8, writeUtf8 } from './strings.js';
 
@@ -43,7 +44,10 @@ export class Heap {
   readonly #memory: WebAssembly.Memory;
 
   /** `module` is a WebAssembly.Module, a type that programs without the DOM's types lack. */
-  constructor(readonly module: object) {
+  constructor(
+    readonly module: object,
+    readonly pool: HeapPool,
+  ) {
     const { exports } = new WebAssembly.Instance(module, importsFor(this));
     this.#memory = exports.memory as WebAssembly.Memory;
     this.u8 = new Uint8Array(this.#memory.buffer);

@@ -2,6 +2,7 @@ import type { Source } from '../base/source.js';
 import { decodeHtml, statedHtmlEncoding } from '../encoding/html.js';
 import { DocumentOwner } from './document-owner.js';
 import * as C from './generated/layout.js';
+import type { Heap } from './heap.js';
 import { acquireHeap } from './heap-pool.js';
 import type { Job } from './job.js';
 
@@ -13,7 +14,12 @@ export interface HtmlSettings {
 }
 
 /** The job's findings keep libxml2's raw errors. */
-export function parseHtmlTree(job: Job, source: Source, settings: HtmlSettings): DocumentOwner {
+export function parseHtmlTree(
+  job: Job,
+  source: Source,
+  settings: HtmlSettings,
+  heap: Heap = acquireHeap(),
+): DocumentOwner {
   const { encoding, fragment, libxml2Options } = settings;
   const ignoresMeta = ((libxml2Options ?? 0) & C.HTML_PARSE_IGNORE_ENC) !== 0;
   const { content, detection, warnings } = decodeHtml(source, encoding, ignoresMeta);
@@ -27,7 +33,6 @@ export function parseHtmlTree(job: Job, source: Source, settings: HtmlSettings):
   const options = libxml2Options ?? (fragment ? C.HTML_PARSE_NOIMPLIED : C.HTML_PARSE_NODEFDTD);
   const depth = Math.min(job.limits.depth, 2 ** 29);
   const bytes = Math.min(job.limits.treeBytes, 2 ** 32 - 1);
-  const heap = acquireHeap();
   return job.run(heap, () => {
     const document = heap.withStrings([job.url, statedHtmlEncoding(detection)], (url, stated) => {
       const { address, size } = heap.copyIn(content);

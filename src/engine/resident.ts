@@ -1,6 +1,6 @@
 import { XmlDisposedError } from '../base/errors.js';
 import type { Heap } from './heap.js';
-import { currentHeap } from './heap-pool.js';
+import { currentHeaps } from './heap-pool.js';
 
 /** The part of a Resident that heaps hold on to. It must not reach the Resident itself. */
 class Lodging {
@@ -94,7 +94,6 @@ export class Resident {
   /** A retired heap frees its copy when its next document goes. */
   dispose(): void {
     this.#lodging.isDisposed = true;
-    const heap = currentHeap();
-    if (heap) this.#lodging.evict(heap);
+    for (const heap of currentHeaps()) this.#lodging.evict(heap);
   }
 }

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { beforeAll, expect, test, vi } from 'vitest';
 import * as libxmljs from '../../src/compat/libxmljs/index.js';
 import * as libxmljs2 from '../../src/compat/libxmljs2/index.js';
-import { currentHeap } from '../../src/engine/heap-pool.js';
+import { dropInPool } from '../../src/engine/compat/pool.js';
 import { useDebugBuild } from '../support/fixtures.js';
 import { CATALOG, PAGE, SCHEMATRON, WITH_DTD, XSD } from './samples.js';
 import { steps } from './sequences.js';
@@ -39,7 +39,7 @@ test.each([
   ['libxmljs', libxmljs],
 ])('no sequence of calls of %s touches freed memory', (_, lib) => {
   const schemas = { validate: lib.parseXml(XSD), schematronValidate: lib.parseXml(SCHEMATRON) };
-  const heap = currentHeap()!;
+  const heap = dropInPool.current!;
   const property = fc.property(steps, (sequence) => {
     const docs = [lib.parseXml(CATALOG), lib.parseXml(WITH_DTD), lib.parseHtml(PAGE)];
     const dtd = docs[1].root().prevSibling();

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { setDropInModule } from '../../src/binary/drop-in.js';
 import { init } from '../../src/index.js';
 
 export const projectPath = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
@@ -21,8 +22,16 @@ export function folderWith(files = {}) {
 }
 
 /** Switches to the build that poisons freed memory, traps on a double free and can fail allocations. */
-export const useDebugBuild = () => init(readFileSync(projectPath('build/xmlwrap.debug.wasm')));
-export const useReleaseBuild = () => init(readFileSync(projectPath('src/binary/xmlwrap.wasm')));
+export function useDebugBuild() {
+  const module = new WebAssembly.Module(readFileSync(projectPath('build/xmlwrap.debug.wasm')));
+  setDropInModule(module);
+  return init(module);
+}
+
+export function useReleaseBuild() {
+  setDropInModule(undefined);
+  return init(readFileSync(projectPath('src/binary/xmlwrap.wasm')));
+}
 
 /** What `work` throws. */
 export function thrownBy(work) {

@@ -3,11 +3,12 @@ import type { Limits } from '../../base/limits.js';
 import { isBytes, type Source } from '../../base/source.js';
 import { mergeSections } from '../../engine/compat/edits.js';
 import { Level, LIKE_2_9, ListingJob } from '../../engine/compat/job.js';
+import { dropInPool } from '../../engine/compat/pool.js';
 import { BareTree } from '../../engine/compat/tree.js';
 import type { DocumentOwner } from '../../engine/document-owner.js';
 import type { RawError } from '../../engine/findings.js';
 import type { Heap } from '../../engine/heap.js';
-import { acquireHeap, memoryUsage } from '../../engine/heap-pool.js';
+import { memoryUsage } from '../../engine/heap-pool.js';
 import { Job } from '../../engine/job.js';
 import { parseHtmlTree } from '../../engine/html-parser.js';
 import { decodeInput, parseTree, type Input } from '../../engine/parser.js';
@@ -109,7 +110,7 @@ export function parseXmlTree(given: unknown, request: ParseRequest): Parsed {
   const input = decodeInput(job, source, url, encoding);
   if (!input) throw failureOf(job, request);
 
-  const heap = acquireHeap();
+  const heap = dropInPool.acquire();
   const before = memoryUsage().liveBytes;
   let owner = parseQuickly(heap, input, flags) ?? parseExactly(heap, job, input, flags);
   if (owner && flags & Xml.XML_PARSE_XINCLUDE) owner = withIncludes(owner, flags, job, job.errors);
@@ -130,12 +131,11 @@ export function parseHtmlPage(given: unknown, request: ParseRequest): Parsed {
   const { flags, url, encoding } = request;
   const source = sourceOf(given);
   const job = new ListingJob({ url, limits: limitsFor(flags) });
+  const heap = dropInPool.acquire();
   const before = memoryUsage().liveBytes;
   try {
-    const owner = parseHtmlTree(job, source, {
-      encoding,
-      libxml2Options: (flags & HTML_FLAGS) | LIKE_2_9,
-    });
+    const libxml2Options = (flags & HTML_FLAGS) | LIKE_2_9;
+    const owner = parseHtmlTree(job, source, { encoding, libxml2Options }, heap);
     const tree = new BareTree(owner, memoryUsage().liveBytes - before, url);
     tree.encoding = encoding ?? tree.encoding;
     return { tree: track(tree), errors: job.errors };

@@ -9,6 +9,7 @@ import { Job } from '../job.js';
 import { emptyDocument } from '../tree/copy.js';
 import { textWithin } from '../tree/read.js';
 import { hasTag, isLeaf, Kind } from './kinds.js';
+import { dropInPool } from './pool.js';
 import { chain, walk } from './walk.js';
 
 /** A declaration of a namespace. */
@@ -195,8 +196,9 @@ export class BareTree {
   }
 
   static empty(version: string, encoding: string | null): BareTree {
+    const heap = dropInPool.acquire();
     const before = memoryUsage().liveBytes;
-    const tree = new BareTree(emptyDocument(), memoryUsage().liveBytes - before);
+    const tree = new BareTree(emptyDocument(heap), memoryUsage().liveBytes - before);
     return Object.assign(tree, { version, encoding });
   }
 

@@ -46,13 +46,12 @@ function ownDocument(heap: Heap, make: () => number): DocumentOwner {
 }
 
 /** It has no children and no declaration. */
-export function emptyDocument(): DocumentOwner {
-  const heap = acquireHeap();
+export function emptyDocument(heap: Heap = acquireHeap()): DocumentOwner {
   return ownDocument(heap, () => heap.c.tree_new_document());
 }
 
 export function copyDocument(source: DocumentOwner): DocumentOwner {
-  const heap = acquireHeap();
+  const heap = source.heap.pool.acquire();
   const copy = withTape(source.heap, source.address, heap, (tape) =>
     ownDocument(heap, () => heap.c.tree_unpack(tape, 0)),
   );

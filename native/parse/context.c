@@ -1,4 +1,4 @@
-#include "schema/context.h"
+#include "parse/context.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,0 +1,17 @@
+// The binary of the libxmljs APIs. It is the main one with libxml2's own XSD, RELAX NG and
+// Schematron, whose verdicts, codes and words their users rely on. It is for Node alone.
+import { readFileSync } from 'node:fs';
+
+let module: WebAssembly.Module | undefined;
+
+/** @internal */
+export function dropInModule(): WebAssembly.Module {
+  return (module ??= new WebAssembly.Module(
+    readFileSync(new URL('./drop-in.wasm', import.meta.url)),
+  ));
+}
+
+/** @internal Runs the drop-ins on another variant of the binary, as `init` does for the rest. */
+export function setDropInModule(other: WebAssembly.Module | undefined): void {
+  module = other;
+}
