@@ -1,0 +1,31 @@
+// XSD 1.0's simple types, their values and their patterns, for XSD, RELAX NG and XPath 2.0 alike.
+
+// Types: `builtIn('date')`, then `restrict`, `listOf` and `unionOf`.
+export { builtIn, builtInTypes, holdsList, listOf, unionOf } from './built-ins.js';
+export { NO_CONTEXT, type ValueContext } from './context.js';
+export { isFacetName, type Facet, type FacetName, type Facets } from './facets.js';
+export type { Failure } from './failure.js';
+export type { PrimitiveName } from './primitives.js';
+export { restrict, type FacetFault, type FacetSource, type Restriction } from './restrict.js';
+export { SimpleType, type IdKind } from './simple-type.js';
+export { collapse, normalize, tokensOf, type WhiteSpace } from './whitespace.js';
+
+// Values.
+export {
+  DateTime,
+  formatZone,
+  type DateTimeFields,
+  type DateTimeKind,
+} from './values/date-time.js';
+export { Decimal, divide, type Order, type Rounding } from './values/decimal.js';
+export { Duration } from './values/duration.js';
+export { isFloating, parseDouble, parseSingle } from './values/float.js';
+export { isUriReference } from './values/uri.js';
+export { areEqual, compareData, keyOf } from './values/value.js';
+export type { Atom, Data, QName, Value } from './values/value.js';
+
+// Patterns.
+export { classOf, contains, single, type CharacterSet } from './pattern/character-sets.js';
+export { parsePattern, PatternParser } from './pattern/parser.js';
+export type { ParsedPattern, PatternNode } from './pattern/parser.js';
+export { Pattern } from './pattern/pattern.js';
