@@ -15,6 +15,11 @@ export interface Diagnostic {
   column?: number;
   /** The element that it is about, such as `/order/item[2]/qty`. */
   path?: string;
+  /**
+   * The part of that element which is at fault, unless it is the element as a whole: the name or
+   * value of an `attribute`, the element's own `value`, or `text` that may not stand in it.
+   */
+  subject?: { part: 'name' | 'value' | 'text'; attribute?: string };
   /** All the names or values that could stand there. The message may list only some. */
   expected?: string[];
   /** That of a Schematron assertion. */
@@ -22,6 +27,8 @@ export interface Diagnostic {
   /** The file that could not be read, as the resolver was asked for it. */
   resource?: ResourceRequest;
 }
+
+export type Subject = NonNullable<Diagnostic['subject']>;
 
 /** The outcome of a validation. */
 export interface Report {

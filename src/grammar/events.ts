@@ -4,7 +4,7 @@
  *
  * Entities arrive expanded. Comments and processing instructions do not arrive.
  */
-import type { Place } from '../base/diagnostic.js';
+import type { Place, Subject } from '../base/diagnostic.js';
 import type { AllLimits } from '../base/limits.js';
 
 /** Judges one document. It may throw an `XmlLimitError`, and then hears no more. */
@@ -58,6 +58,7 @@ export interface Text {
 export interface Wording {
   readonly message: string;
   readonly expected?: string[];
+  readonly subject?: Subject;
 }
 
 /** The document that is being read, as of the current event. */
