@@ -1,4 +1,4 @@
-import { isAbsolute, relative, sep } from 'node:path';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isUrl } from '../base/url.js';
 
@@ -27,7 +27,10 @@ export function pathOf(location: FileLocation): string {
 /** The location against which the references in that file resolve. */
 export function baseOf(location: FileLocation): string {
   const text = String(location);
-  return isUrl(text) && !/^file:/i.test(text) ? `./${text}` : text;
+  if (/^file:/i.test(text)) return text;
+  // In a relative location, a backslash would separate folders.
+  if (sep === '/' && text.includes('\\')) return resolve(text);
+  return isUrl(text) ? `./${text}` : text;
 }
 
 /** Whether `path` is `folder` or lies under it, by their names alone. */

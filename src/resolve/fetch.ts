@@ -1,5 +1,6 @@
 import { XmlResourceError } from '../base/errors.js';
 import { concatBytes, type Resource, type ResourceRequest } from '../base/source.js';
+import { isUrl } from '../base/url.js';
 import { absoluteUrl, AllowList, siteOf, type AllowRule } from './allow-list.js';
 import { chunksOf } from './chunks.js';
 
@@ -33,6 +34,13 @@ const ABSENT = [404, 410];
 /** Frees the connection of a response that will not be read. */
 function discard(response: Response): void {
   response.body?.cancel().catch(() => undefined);
+}
+
+/** A path has lost the escapes of its reference. Only a schema's location may have had a fragment. */
+function addressOf({ url, kind }: ResourceRequest): string {
+  if (isUrl(url)) return url;
+  const escaped = url.replace(/%(?![\da-f]{2})/gi, '%25');
+  return kind === 'schema' ? escaped : escaped.replaceAll('#', '%23');
 }
 
 class Downloader {
@@ -150,5 +158,5 @@ export function fetchResolver(
   }
   const downloader = new Downloader({ ...options });
   // An XSD may import a namespace without saying where it is.
-  return async ({ url }) => (url === '' ? undefined : downloader.get(url));
+  return async (request) => (request.url === '' ? undefined : downloader.get(addressOf(request)));
 }
