@@ -1,5 +1,6 @@
 import { concatBytes, type Source } from '../base/source.js';
 import { encodingName } from './names.js';
+import { disputedIn } from './standards.js';
 import { encodeText, transcoder, type Transcode } from './transcode.js';
 
 /** What the start of an input says about its encoding (XML 1.0, appendix F). */
@@ -14,6 +15,8 @@ export interface Detection {
   readonly contradiction?: string;
   /** Says why the input cannot be read at all. */
   readonly failure?: string;
+  /** Those that a whole input held of the characters whose bytes other readers take for others. */
+  readonly disputed?: string;
 }
 
 /** The first bytes, how many of them are a byte-order mark, and the encoding that they prove. */
@@ -146,7 +149,11 @@ export function decode(
   }
   const detection = detect(source, true, override) as Detection;
   const bytes = detection.markLength > 0 ? source.subarray(detection.markLength) : source;
-  return { content: transcoder(detection.name ?? 'utf-8')(bytes, true), detection };
+  const { name = 'utf-8' } = detection;
+  if (name === 'utf-8') return { content: bytes, detection };
+  const content = transcoder(name)(bytes, true);
+  const disputed = disputedIn(name, content);
+  return { content, detection: disputed ? { ...detection, disputed } : detection };
 }
 
 /** Turns the pieces of one input, all strings or all bytes, into UTF-8. */

@@ -1,6 +1,7 @@
 // Turns text into each encoding that we read. The tables come from running the decoders backwards,
 // so what is written is read back as the same text, and no table is shipped.
 import { XmlError } from '../base/errors.js';
+import type { Standard } from './standards.js';
 import { transcoder } from './transcode.js';
 
 /** Converts the next piece of one output. No piece may end within a surrogate pair. */
@@ -20,6 +21,7 @@ const GB_REPLACEMENT = 39417;
 const GB_ASTRAL = 189000;
 
 const tables = new Map<string, Table>();
+const standardRepertoires = new Map<Standard, Uint8Array>();
 
 function range(first: number, last: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, i) => first + i);
@@ -47,11 +49,20 @@ function candidates(name: string): number[] {
         ...pairs([...range(0x81, 0x9f), ...range(0xe0, 0xec), ...range(0xef, 0xfc)], trails),
       ];
     case 'euc-jp':
-      return [...pairs([...high, 0x8e], high), ...pairs(high, high).map((pair) => 0x8f0000 + pair)];
+      // The rows that Windows adds repeat much of JIS X 0212.
+      return [
+        ...pairs([0x8e, ...range(0xa1, 0xac), ...range(0xb0, 0xf4)], high),
+        ...pairs(high, high).map((pair) => 0x8f0000 + pair),
+        ...pairs([0xad, ...range(0xf5, 0xfe)], high),
+      ];
     case 'iso-2022-jp':
       return pairs(range(0x21, 0x7e), range(0x21, 0x7e));
     case 'big5':
-      return pairs(high, trails);
+      // These two are numerals that look like the ideographs as which they are read.
+      return pairs(high, trails).filter((code) => code !== 0xa2cc && code !== 0xa2ce);
+    case 'windows-1253':
+      // Only ICU reads this hole.
+      return range(0x80, 0xff).filter((code) => code !== 0xaa);
     case 'gb18030':
       return [...candidates('gbk'), ...range(0, GB_REPLACEMENT).map(fourByteCode)];
     case 'gbk':
@@ -64,6 +75,10 @@ function candidates(name: string): number[] {
 
 function bytesOf(code: number): number[] {
   return code < 256 ? [code] : [...bytesOf(code >>> 8), code & 0xff];
+}
+
+function admit(repertoire: Uint8Array, character: number): void {
+  repertoire[character >> 3] = (repertoire[character >> 3] as number) | (1 << (character & 7));
 }
 
 function makeTable(name: string): Table {
@@ -85,7 +100,7 @@ function makeTable(name: string): Table {
     const character = meanings[i]?.length === 1 ? meanings[i].charCodeAt(0) : 0;
     if (character < lowest || character === 0xfffd || codes[character] !== 0) return;
     codes[character] = code;
-    repertoire[character >> 3] = (repertoire[character >> 3] as number) | (1 << (character & 7));
+    admit(repertoire, character);
   });
   if (name === 'gb18030') codes[0xfffd] = fourByteCode(GB_REPLACEMENT);
   return { codes, repertoire };
@@ -100,6 +115,25 @@ function tableOf(name: string): Table {
 /** One bit for each character of the BMP that the encoding has, or `undefined` if it has all Unicode. */
 export function repertoireOf(name: string): Uint8Array | undefined {
   return name.startsWith('utf-') || name === 'gb18030' ? undefined : tableOf(name).repertoire;
+}
+
+function makeRepertoire(name: string, standard: Standard): Uint8Array {
+  const repertoire = new Uint8Array(0x10000 / 8);
+  tableOf(name).codes.forEach((code, character) => {
+    const isPrivate = character >= 0xe000 && character <= 0xf8ff;
+    if (code === 0 || isPrivate || !standard.has(code)) return;
+    if (!standard.disputed.includes(String.fromCharCode(character))) admit(repertoire, character);
+  });
+  return repertoire;
+}
+
+/** The part of {@link repertoireOf} that a standard has beyond dispute, and the disputed `asRead`. */
+export function standardRepertoire(name: string, standard: Standard, asRead = ''): Uint8Array {
+  const plain = standardRepertoires.get(standard) ?? makeRepertoire(name, standard);
+  standardRepertoires.set(standard, plain);
+  const repertoire = plain.slice();
+  for (const character of asRead) admit(repertoire, character.charCodeAt(0));
+  return repertoire;
 }
 
 /** Such as `U+20AC (€)`. A control character is not shown. */

@@ -7,7 +7,8 @@ import {
   UTF_8,
   type OutputEncoding,
 } from '../encoding/encode-label.js';
-import { encoderFor, repertoireOf } from '../encoding/encode.js';
+import { encoderFor, repertoireOf, standardRepertoire } from '../encoding/encode.js';
+import { standardOf, type Standard } from '../encoding/standards.js';
 import type { DocumentOwner, NodeHandle } from '../engine/document-owner.js';
 import { textOf } from '../engine/output/output.js';
 import { Serializer } from '../engine/output/serializer.js';
@@ -40,20 +41,48 @@ interface Saving {
   readonly serializer: Serializer;
 }
 
+/** A browser takes each label for its superset, so HTML may use all of that. */
+function standardFor(owner: DocumentOwner, { name, label }: OutputEncoding): Standard | undefined {
+  return name === 'utf-8' || isHtml(owner) ? undefined : standardOf(name, label);
+}
+
+/** A disputed character goes back into the bytes that it came from, and is otherwise a reference. */
+function repertoireFor(owner: DocumentOwner, encoding: OutputEncoding): Uint8Array | undefined {
+  const { name } = encoding;
+  const standard = standardFor(owner, encoding);
+  const asRead = owner.detection?.name === name ? owner.detection.disputed : undefined;
+  return standard ? standardRepertoire(name, standard, asRead) : repertoireOf(name);
+}
+
+/** Reading is lenient, so a comment or a name may hold what the document's own label rules out. */
+function hasOutgrown(owner: DocumentOwner, own: OutputEncoding): boolean {
+  if (!standardFor(owner, own)) return false;
+  const settings = { eol: '\n', label: own.label, repertoire: repertoireFor(owner, own) };
+  const trial = new Serializer(owner, undefined, settings);
+  try {
+    while (!trial.isDone) trial.next(() => undefined);
+    return false;
+  } catch (error) {
+    if (error instanceof XmlError && error.code === 'ERR_XML') return true;
+    throw error;
+  }
+}
+
 function begin(
   owner: DocumentOwner,
   handle: NodeHandle | undefined,
   stated: XmlDeclaration,
   options: ByteOptions,
-  { name, label, hasMark }: OutputEncoding,
+  encoding: OutputEncoding,
 ): Saving {
+  const { name, label, hasMark } = encoding;
   const eol = lineEnd(options.eol);
   const wanted = flag(options.declaration, 'declaration');
   const isEvident = name === 'utf-8' || (hasMark && name.startsWith('utf-16'));
   const serializer = new Serializer(owner, handle, {
     eol,
     label,
-    repertoire: repertoireOf(name),
+    repertoire: repertoireFor(owner, encoding),
     indent: indentUnit(options.indent),
     // A browser does not take UTF-8 for granted, but a page in it that named nothing stays as it was.
     addsCharset: wanted ?? (!hasMark && (!isEvident || options.encoding !== undefined)),
@@ -101,7 +130,8 @@ function chooseEncoding(
   } else if (!handle) {
     const own = ownEncoding(stated.encoding, owner.detection, isHtml(owner));
     // Without a declaration, XML in any other encoding could not be read again.
-    if (declaration !== false || isHtml(owner) || own.name.startsWith('utf-')) chosen = own;
+    const isReadable = declaration !== false || isHtml(owner) || own.name.startsWith('utf-');
+    if (isReadable && !hasOutgrown(owner, own)) chosen = own;
   }
   const hasMark = flag(bom, 'bom') ?? chosen.hasMark;
   if (hasMark && !chosen.name.startsWith('utf-'))
