@@ -5,14 +5,13 @@ import { XmlResourceError } from '../base/errors.js';
 import { XmlNodeBase } from '../tree/node.js';
 import type { ReadonlyXmlNode } from '../tree/readonly.js';
 import { serializeToChunks, type ByteOptions } from '../save/serialize.js';
+import { openOutputFor, writeToOutput, type Content } from './open-outputs.js';
 import { pathOf, type FileLocation } from './paths.js';
 
 export interface SaveFileOptions extends ByteOptions {
   /** A gzip level from 0 to 9, or `true` for 6. Default: whether the name ends in `.gz`. */
   gzip?: number | boolean | undefined;
 }
-
-type Content = Uint8Array | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
 /** `undefined` in place of the error for a path that does not exist. */
 async function ifPresent<T>(work: Promise<T>): Promise<T | undefined> {
@@ -51,11 +50,13 @@ async function fill(file: fs.FileHandle, content: Content, old: Stats | undefine
 }
 
 /**
- * @internal Replaces a file in one step, and keeps its mode and the links to it. A device or a pipe
- * is simply written to. Throws the system's errors as they are.
+ * @internal Replaces a file in one step, and keeps its mode and the links to it. A device, a pipe
+ * or an output that the process has open is simply written to. Throws the system's errors as they are.
  */
 export async function writeFileAtomically(path: string, content: Content): Promise<void> {
   const old = await ifPresent(fs.stat(path));
+  const output = old && (await openOutputFor(path));
+  if (output !== undefined) return writeToOutput(output, content);
   if (old && !old.isFile()) return fs.writeFile(path, content);
   // Renaming would get past a file's being read-only.
   if (old) await fs.access(path, constants.W_OK);
