@@ -25,6 +25,18 @@ function escapes(file: string, roots: readonly string[]): boolean {
   return isInside(file) && !isInside(realpathSync.native(file));
 }
 
+/**
+ * tinyglobby takes all parentheses for a group. In the first pattern they are all plain characters,
+ * and in the second those of `!(draft)`, `@(a)` and `(a|b)` keep their meaning.
+ */
+function readingsOf(pattern: string): string[] {
+  const literal = (text: string): string => text.replace(/(?<!\\)[()]/g, '\\$&');
+  const groups = /([!@*+?]\((?:[^()]|\([^()]*\))*\)|\([^()|]*\|[^()]*\))/;
+  const grouped = pattern.split(groups).map((part, i) => (i % 2 === 0 ? literal(part) : part));
+  // At the start, "!" would turn the rest into an exclusion.
+  return [literal(pattern).replace(/^!/, '\\!'), grouped.join('')];
+}
+
 class Expansion {
   readonly inputs: Input[] = [];
 
@@ -60,7 +72,8 @@ class Expansion {
   async #addMatches(argument: string): Promise<void> {
     const { glob } = await import('tinyglobby');
     const pattern = argument.replaceAll(sep, '/');
-    const files = await glob(pattern, { absolute: isAbsolute(pattern), expandDirectories: false });
+    const options = { absolute: isAbsolute(pattern), expandDirectories: false };
+    const files = await glob(readingsOf(pattern), options);
     for (const file of files.sort()) this.#addFile(file);
   }
 
