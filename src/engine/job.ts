@@ -1,6 +1,7 @@
-import type { Report, Place } from '../base/diagnostic.js';
+import type { Diagnostic, Report, Place } from '../base/diagnostic.js';
 import { XmlLimitError, XmlResourceError } from '../base/errors.js';
 import { resolveLimits, type AllLimits } from '../base/limits.js';
+import { warningsAbout } from '../base/resolver-warnings.js';
 import {
   checkSource,
   isSource,
@@ -86,6 +87,7 @@ export class Job implements Caller, Circumstances {
   readonly #resolver: Resolver | undefined;
   readonly #ignoresValues: boolean | undefined;
   #fetched: Map<string, Fetched> | undefined;
+  #warnings: Set<Diagnostic> | undefined;
   #encodings: Map<string | undefined, string | undefined> | undefined;
   #parked: { error: unknown } | undefined;
 
@@ -144,7 +146,7 @@ export class Job implements Caller, Circumstances {
     this.findings.add('limit', 'fatal', CODES.limit, error.message, { url: this.url });
   }
 
-  /** Asks the resolver, once for each file, and reports nothing. */
+  /** Asks the resolver, once for each file, and reports nothing but the resolver's own warnings. */
   fetch(request: ResourceRequest): Fetched {
     if (!this.#resolver)
       return { status: 'missing', reason: 'pass the option resolver to allow reading it' };
@@ -152,6 +154,11 @@ export class Job implements Caller, Circumstances {
     const fetched =
       (this.#fetched ??= new Map<string, Fetched>()).get(key) ?? ask(this.#resolver, request);
     this.#fetched.set(key, fetched);
+    for (const warning of warningsAbout(request)) {
+      if ((this.#warnings ??= new Set()).has(warning)) continue;
+      this.#warnings.add(warning);
+      this.findings.add('other', 'warning', warning.code, warning.message, warning);
+    }
     return fetched;
   }
 

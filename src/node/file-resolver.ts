@@ -1,8 +1,8 @@
-import { closeSync, constants, fstatSync, openSync, readFileSync, realpathSync } from 'node:fs';
+import { closeSync, constants, existsSync, fstatSync, openSync, readFileSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { XmlResourceError } from '../base/errors.js';
-import type { Resolver } from '../base/source.js';
+import { XmlError, XmlResourceError } from '../base/errors.js';
+import type { Resolver, Resource, ResourceRequest } from '../base/source.js';
 import { isUrl } from '../base/url.js';
 import { readCatalog, type Entry } from '../resolve/catalog-file.js';
 import { Catalogs, type Mapping } from '../resolve/catalog.js';
@@ -48,25 +48,41 @@ function readRegularFile(path: string): Uint8Array {
 
 /** As in libxml2, the variable's entries are separated by spaces, and an empty one means none. */
 function systemCatalogs(): string[] {
-  const listed = process.env.XML_CATALOG_FILES ?? '/etc/xml/catalog';
+  const listed = process.env.XML_CATALOG_FILES;
+  if (listed === undefined) return ['/etc/xml/catalog'].filter((path) => existsSync(path));
   const isOnePath =
     listed.includes(' ') && !listed.includes(delimiter) && realPath(listed) !== undefined;
   return isOnePath ? [listed] : listed.split(/\s+/).filter(Boolean);
 }
 
-/** The specification has a catalog that is missing ignored, unless it is one that the caller named. */
-function catalogEntries(location: string, isRequired: boolean): Entry[] {
-  const path = localPath(location);
-  const real = path === undefined ? undefined : realPath(path);
-  if (real === undefined && isRequired)
-    throw new XmlResourceError(`The catalog "${location}" does not exist`);
+/** One that the caller names must load. */
+function givenCatalog(path: string): Entry[] {
+  const real = realPath(path);
+  if (real === undefined) throw new XmlResourceError(`The catalog "${path}" does not exist`);
+  return readCatalog(readRegularFile(real), path);
+}
+
+function asXmlError(error: unknown): XmlError {
+  if (error instanceof XmlError) return error;
+  if (error instanceof Error) return new XmlResourceError(error.message, { cause: error });
+  throw error;
+}
+
+function otherCatalog(location: string): Entry[] {
   try {
-    return real === undefined ? [] : readCatalog(readRegularFile(real), location);
+    const path = localPath(location);
+    if (path === undefined) throw new XmlResourceError('it is not a local file');
+    const real = realPath(path);
+    if (real === undefined) throw new XmlResourceError('it does not exist');
+    return readCatalog(readRegularFile(real), location);
   } catch (error) {
-    if (isRequired) throw error;
-    throw new XmlResourceError(`the catalog "${location}" is faulty: ${(error as Error).message}`, {
-      cause: error,
-    });
+    throw asXmlError(error);
+  }
+}
+
+class Outside extends XmlResourceError {
+  constructor() {
+    super('it is outside the folders that the option roots of fileResolver allows');
   }
 }
 
@@ -90,11 +106,11 @@ export function fileResolver(options: FileResolverOptions = {}): Resolver {
   const given = new Map(
     (options.catalogs ?? [])
       .map((location) => resolve(pathOf(location)))
-      .map((path) => [path, catalogEntries(path, true)]),
+      .map((path) => [path, givenCatalog(path)]),
   );
   const catalogs = new Catalogs(
     [...given.keys(), ...(options.systemCatalogs === false ? [] : systemCatalogs())],
-    (location) => given.get(location) ?? catalogEntries(location, false),
+    (location) => given.get(location) ?? otherCatalog(location),
   );
   /** The folders of the grammars that catalogs have led to. Their modules lie there, unlisted. */
   const grammars = new Folders();
@@ -106,8 +122,8 @@ export function fileResolver(options: FileResolverOptions = {}): Resolver {
       : path.startsWith(resolve(prefix));
   };
 
-  const read: Resolver = (request) => {
-    const mapping = catalogs.find(request);
+  /** The file that a catalog has sent the request to, or else the one that it names. */
+  const read = (request: ResourceRequest, mapping?: Mapping): Resource | undefined => {
     const location = mapping?.location ?? request.url;
     const local = localPath(location);
     if (local === undefined || local === '') return undefined;
@@ -117,24 +133,39 @@ export function fileResolver(options: FileResolverOptions = {}): Resolver {
     const isTrusted = mapping
       ? isVouchedFor(mapping, path)
       : isGrammar && grammars.contain(path) && !roots.contain(path);
-    const refusal = 'it is outside the folders that the option roots of fileResolver allows';
     // Checked before the file system is asked, so that a document cannot probe what exists elsewhere.
-    if (!isTrusted && !roots.contain(path)) throw new XmlResourceError(refusal);
+    if (!isTrusted && !roots.contain(path)) throw new Outside();
     const real = realPath(path);
     if (real === undefined) return undefined;
-    if (!isTrusted && !roots.contain(real)) throw new XmlResourceError(refusal);
+    if (!isTrusted && !roots.contain(real)) throw new Outside();
     if (mapping && isTrusted && isGrammar) grammars.add(dirname(path));
     // One file has one URL, whatever query or escapes led to it, so limits count it once.
     const url = isUrl(location) ? pathToFileURL(path).href : location;
     return { url, content: readRegularFile(real) };
   };
 
+  /** Where to look, in order. `undefined` is the location itself. */
+  function* places(request: ResourceRequest): Generator<Mapping | undefined> {
+    const located = catalogs.byLocation(request);
+    if (located) yield located;
+    yield undefined;
+    const named = catalogs.byNamespace(request);
+    if (named) yield named;
+  }
+
   return (request) => {
-    try {
-      return read(request);
-    } catch (error) {
-      if (error instanceof XmlResourceError || !(error instanceof Error)) throw error;
-      throw new XmlResourceError(error.message, { cause: error });
+    let failure: XmlError | undefined;
+    for (const mapping of places(request)) {
+      try {
+        const found = read(request, mapping);
+        if (found !== undefined) return found;
+      } catch (error) {
+        // A location outside the roots is as good as absent, but a file that is there must be read.
+        if (!(error instanceof Outside)) throw asXmlError(error);
+        failure ??= error;
+      }
     }
+    if (failure) throw failure;
+    return undefined;
   };
 }

@@ -2,7 +2,7 @@
 import { XmlResourceError } from '../base/errors.js';
 import { XML_NAMESPACE } from '../base/namespaces.js';
 import type { Source } from '../base/source.js';
-import { resolveLocation } from '../base/url.js';
+import { escapeUri, isUrl, resolveLocation } from '../base/url.js';
 import { Job } from '../engine/job.js';
 import { readPlainXml } from '../engine/plain-xml.js';
 import type { PlainElement } from '../grammar/plain-xml.js';
@@ -39,9 +39,9 @@ export function normalizePublicId(id: string): string {
   return id.replace(/[ \t\r\n]+/g, ' ').trim();
 }
 
-/** Escapes what a URI cannot hold, so that both spellings match (section 6.3). */
+/** Section 6.3. A URL also loses its dot segments, as it does in the reference that it is to match. */
 export function normalizeUri(uri: string): string {
-  return uri.toWellFormed().replace(/[^!-~]+|["<>\\^`{|}]/g, encodeURIComponent);
+  return escapeUri(isUrl(uri) ? resolveLocation(uri, undefined) : uri);
 }
 
 interface Scope {

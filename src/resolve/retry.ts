@@ -1,5 +1,6 @@
 // libxml2 asks for files synchronously. So an asynchronous call runs, notes what was missing, waits
 // for all of that together, and runs again. Each round gets one level further into the references.
+import { warnAbout, warningsAbout } from '../base/resolver-warnings.js';
 import type { AsyncResolver, Resolver, Resource, ResourceRequest } from '../base/source.js';
 import { PENDING, requestKey } from '../engine/job.js';
 import { init } from '../binary/module.js';
@@ -37,11 +38,14 @@ export async function untilAborted<T>(
 /** Lets synchronous work use an asynchronous resolver, which is asked once for each file. */
 export class Prefetcher {
   readonly #answers = new Map<string, Answer>();
+  /** The requests that the resolver was given, to which its warnings cling. */
+  readonly #asked = new Map<string, ResourceRequest>();
   #waiting: PromiseLike<void>[] = [];
 
   constructor(private readonly slow: AsyncResolver) {}
 
   #ask(request: ResourceRequest, key: string): Answer {
+    this.#asked.set(key, request);
     try {
       const result = this.slow(request);
       if (!isPromise(result)) return { resource: result };
@@ -62,6 +66,7 @@ export class Prefetcher {
     const key = requestKey(request);
     const answer = this.#answers.get(key) ?? this.#ask(request, key);
     this.#answers.set(key, answer);
+    warnAbout(request, warningsAbout(this.#asked.get(key) ?? request));
     return answer;
   }
 

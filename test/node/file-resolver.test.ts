@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { parse, validate, XmlResourceError } from '../../src/index.js';
-import { fileResolver } from '../../src/node-entry.js';
+import { parse, parseAsync, validate, XmlResourceError } from '../../src/index.js';
+import { fileResolver, loadSchema, parseFile } from '../../src/node-entry.js';
 import { caseBytes, casePath, folderWith } from '../support/fixtures.js';
 
 afterEach(() => vi.unstubAllEnvs());
@@ -51,6 +51,76 @@ test('spaces, accents and percent signs work, in a path and in a file: URL', () 
   }
 });
 
+test.skipIf(process.platform === 'win32')('a folder may have a backslash in its name', async () => {
+  const folder = folderWith({ 'a\\b/in.xml': reading('t.txt'), 'a\\b/t.txt': 'text' });
+  const path = relative('.', join(folder, 'a\\b/in.xml'));
+  using doc = await parseFile(path, { resolver: fileResolver({ roots: [folder] }) });
+  expect(doc.root.text).toBe('text');
+});
+
+describe("an import's location comes before its namespace", () => {
+  const xsd = (attributes, content) =>
+    `<schema xmlns="http://www.w3.org/2001/XMLSchema" ${attributes}>${content}</schema>`;
+  const units = (base) =>
+    xsd(
+      'targetNamespace="http://x/units"',
+      `<simpleType name="kg"><restriction base="${base}"/></simpleType>`,
+    );
+  const NAMESPACE = '<uri name="http://x/units" uri="other.xsd"/>';
+  const MIRROR = '<rewriteSystem systemIdStartString="http://x/" rewritePrefix="mirror/"/>';
+
+  test.each([
+    ['units.xsd', MIRROR, '1.5'],
+    ['units.xsd', NAMESPACE, '1.5'],
+    ['units.xsd', '<systemSuffix systemIdSuffix="units.xsd" uri="absent.xsd"/>', '1.5'],
+    ['http://y/u.xsd', `${NAMESPACE}<uri name="http://y/u.xsd" uri="units.xsd"/>`, '1.5'],
+    ['absent.xsd', NAMESPACE, 'true'],
+    ['../outside-the-roots.xsd', NAMESPACE, 'true'],
+    ['http://x/units.xsd', MIRROR + NAMESPACE, 'true'],
+  ])('%s with %s', async (location, entries, value) => {
+    const folder = folderWith({
+      'catalog.xml': catalog(entries),
+      'units.xsd': units('decimal'),
+      'other.xsd': units('boolean'),
+      'main.xsd': xsd(
+        'xmlns:u="http://x/units"',
+        `<import namespace="http://x/units" schemaLocation="${location}"/><element name="w" type="u:kg"/>`,
+      ),
+    });
+    const options = { roots: [folder], catalogs: [join(folder, 'catalog.xml')] };
+    using schema = await loadSchema(join(folder, 'main.xsd'), options);
+    expect(validate(`<w>${value}</w>`, { schema }).diagnostics).toEqual([]);
+  });
+});
+
+test.each([
+  ['broken.xml', 'was skipped: '],
+  ['absent.xml', 'it does not exist'],
+  ['other.xml', 'not an XML catalog'],
+  ['folder', 'not a regular file'],
+  ['urn:x:catalog', 'not a local file'],
+])('the chained catalog %s is skipped, with one warning for each call', async (name, reason) => {
+  const folder = folderWith({
+    'catalog.xml': catalog(`<nextCatalog catalog="${name}"/><nextCatalog catalog="good.xml"/>`),
+    'broken.xml': '<catalog',
+    'other.xml': '<a/>',
+    'folder/x': '',
+    'good.xml': catalog('<public publicId="M" uri="m.dtd"/>'),
+    'm.dtd': '<!ENTITY % n SYSTEM "n.ent">%n;',
+    'n.ent': '<!ELEMENT m EMPTY>',
+  });
+  const resolver = fileResolver({ roots: [folder], catalogs: [join(folder, 'catalog.xml')] });
+  const url = join(folder, 'in.xml');
+  const warning = { severity: 'warning', url: expect.stringContaining(name) };
+  const diagnostics = [{ ...warning, message: expect.stringContaining(reason) }];
+  for (const id of ['SYSTEM "m.dtd"', 'PUBLIC "M" "elsewhere/m.dtd"']) {
+    const text = `<!DOCTYPE m ${id}><m/>`;
+    expect(validate(text, { url, resolver })).toMatchObject({ valid: true, diagnostics });
+    using doc = await parseAsync(text, { url, resolver: async (request) => resolver(request) });
+    expect(doc.diagnostics).toMatchObject(diagnostics);
+  }
+});
+
 describe('roots', () => {
   function setUp(catalogEntries = '') {
     const folder = folderWith({
@@ -94,10 +164,13 @@ describe('roots', () => {
       pathToFileURL(secret),
       'link.txt',
       'up/secret.txt',
-      'http://x/../secret.txt',
-      'http://x/%2e%2e/secret.txt',
+      'http://x/..%2fsecret.txt',
     ]) {
       expect(() => parse(reading(way), options), String(way)).toThrow(/option roots/);
+    }
+    for (const way of ['http://x/../secret.txt', 'http://x/%2e%2e/secret.txt']) {
+      using unread = parse(reading(way), options);
+      expect(unread.root.text).toBe('&e;');
     }
     using doc = parse(reading('inner-link.txt'), options);
     expect(doc.root.text).toBe('open');

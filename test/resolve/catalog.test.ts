@@ -8,7 +8,8 @@ const catalog = (entries) =>
 function lookUp(entries, request, others = {}) {
   const files = { '/c/main.xml': entries, ...others };
   const catalogs = new Catalogs(['/c/main.xml'], (url) => readCatalog(catalog(files[url]), url));
-  return catalogs.find({ kind: 'dtd', url: 'http://x/a.dtd', ...request })?.location;
+  const whole = { kind: 'dtd', url: 'http://x/a.dtd', ...request };
+  return (catalogs.byLocation(whole) ?? catalogs.byNamespace(whole))?.location;
 }
 
 const PUBLIC = '<public publicId="-//X//A" uri="public.dtd"/>';
@@ -50,6 +51,9 @@ test.each([
     { namespace: 'urn:n' },
     '/c/n.xsd',
   ],
+  ['a namespace as a URN of a public id', PUBLIC, { namespace: 'URN:publicid:-:X:A' }, '/c/public.dtd'],
+  ['a public id wins over a URN', PUBLIC, { publicId, url: 'urn:publicid:other' }, '/c/public.dtd'],
+  ['dot segments', '<system systemId="http://x/y/../a.dtd" uri="s"/>', {}, '/c/s'],
   ['xml:base', `<group xml:base="sub/">${PUBLIC}</group>`, { publicId }, '/c/sub/public.dtd'],
   [
     'foreign elements are ignored whole',

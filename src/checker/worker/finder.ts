@@ -1,10 +1,10 @@
 // Finds what a document names among the user's files. A browser tells the page no more of their
 // paths than lies within a dropped folder, so a file may have to be known by its name.
-import { XmlError, XmlResourceError } from '../../base/errors.js';
+import { XmlResourceError } from '../../base/errors.js';
 import type { Resolver, ResourceRequest, Source } from '../../base/source.js';
 import { canonicalLocation, isUrl, percentDecode } from '../../base/url.js';
 import { readCatalog, type Entry } from '../../resolve/catalog-file.js';
-import { Catalogs } from '../../resolve/catalog.js';
+import { Catalogs, type Mapping } from '../../resolve/catalog.js';
 import { baseName, isCatalogFile } from '../files.js';
 import type { Files } from '../protocol.js';
 
@@ -48,9 +48,14 @@ export class Finder {
   /** The path of the file that answers a request. */
   find(request: ResourceRequest): string | undefined {
     const { url, namespace } = request;
+    const mapped = (mapping?: Mapping): string | undefined =>
+      mapping && this.#exactly(mapping.location);
     const path =
       this.#exactly(url) ??
-      this.#exactly(this.#catalogs.find(request)?.location ?? '') ??
+      mapped(this.#catalogs.byLocation(request)) ??
+      // A namesake may be the very file that a path names, but only stands in for one on the web.
+      (isUrl(url) ? undefined : this.#byName(request)) ??
+      mapped(this.#catalogs.byNamespace(request)) ??
       this.#byName(request) ??
       (namespace === undefined ? undefined : this.byNamespace(namespace));
     const location = url || namespace;
@@ -116,12 +121,12 @@ export class Finder {
 
   /** A file that is only named like a catalog has no entries. */
   #entriesOf(path: string): Entry[] {
+    if (!this.files.has(path)) throw new XmlResourceError('it is not among the open files');
+    if (path === this.document) return [];
     try {
-      return this.files.has(path) && path !== this.document
-        ? readCatalog(this.read(path), path)
-        : [];
+      return readCatalog(this.read(path), path);
     } catch (error) {
-      if (error instanceof XmlError) return [];
+      if (error instanceof XmlResourceError && isCatalogFile(path)) return [];
       throw error;
     }
   }
