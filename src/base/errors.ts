@@ -59,3 +59,8 @@ export class XmlDisposedError extends XmlError {
   override readonly name: string = 'XmlDisposedError';
   override readonly code: string = 'ERR_XML_DISPOSED';
 }
+
+/** @internal Also true for the errors of another realm, as those of `fs` and `fetch` are under Jest. */
+export function isAnyError(value: unknown): value is Error {
+  return value instanceof Error || Object.prototype.toString.call(value) === '[object Error]';
+}

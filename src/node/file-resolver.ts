@@ -1,7 +1,15 @@
-import { closeSync, constants, existsSync, fstatSync, openSync, readFileSync, realpathSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  existsSync,
+  fstatSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+} from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { XmlError, XmlResourceError } from '../base/errors.js';
+import { isAnyError, XmlError, XmlResourceError } from '../base/errors.js';
 import type { Resolver, Resource, ResourceRequest } from '../base/source.js';
 import { isUrl } from '../base/url.js';
 import { readCatalog, type Entry } from '../resolve/catalog-file.js';
@@ -64,7 +72,7 @@ function givenCatalog(path: string): Entry[] {
 
 function asXmlError(error: unknown): XmlError {
   if (error instanceof XmlError) return error;
-  if (error instanceof Error) return new XmlResourceError(error.message, { cause: error });
+  if (isAnyError(error)) return new XmlResourceError(error.message, { cause: error });
   throw error;
 }
 

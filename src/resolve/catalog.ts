@@ -171,11 +171,7 @@ export class Catalogs {
     return this.#delegate(delegates, type === 'uri' ? { uri: id } : { systemId: id }, search);
   }
 
-  #byPublicId(
-    entries: readonly Entry[],
-    { publicId, systemId }: Query,
-    search: Search,
-  ): Outcome {
+  #byPublicId(entries: readonly Entry[], { publicId, systemId }: Query, search: Search): Outcome {
     if (publicId === undefined) return undefined;
     const usable = entries.filter(({ prefersPublic }) => prefersPublic || systemId === undefined);
     const exact = usable.find(({ type, key }) => type === 'public' && key === publicId);

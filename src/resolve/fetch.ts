@@ -1,4 +1,4 @@
-import { XmlResourceError } from '../base/errors.js';
+import { isAnyError, XmlResourceError } from '../base/errors.js';
 import { concatBytes, type Resource, type ResourceRequest } from '../base/source.js';
 import { isUrl } from '../base/url.js';
 import { absoluteUrl, AllowList, siteOf, type AllowRule } from './allow-list.js';
@@ -136,9 +136,9 @@ class Downloader {
       return await work();
     } catch (error) {
       this.options.signal?.throwIfAborted();
-      if (error instanceof XmlResourceError || !(error instanceof Error)) throw error;
+      if (error instanceof XmlResourceError || !isAnyError(error)) throw error;
       // Node says only "fetch failed", and keeps the reason in the cause.
-      const { message } = error.cause instanceof Error ? error.cause : error;
+      const { message } = isAnyError(error.cause) ? error.cause : error;
       throw new XmlResourceError(`the request failed: ${message}`, { cause: error });
     }
   }
