@@ -4,12 +4,22 @@
 #include <libxml/xmlsave.h>
 
 #include "core/memory.h"
+#include "tree/ids.h"
 
 XW_NAMED(XML_PARSE_LIKE_2_9);
 XW_FIELD(NAMESPACE_IS_IMPLIED, xmlNs, _private);
 
 XW_EXPORT void compat_add_text(xmlNode *node, const xmlChar *text) {
     xmlNodeAddContent(node, text);
+    ids_note(node);
+}
+
+/* From 073-xpath-exact-numbers.patch. */
+extern int xmlXPathDigitsLike29;
+
+/* For the whole heap, since libxml2 writes numbers without a context. */
+XW_EXPORT void compat_use_old_digits(void) {
+    xmlXPathDigitsLike29 = true;
 }
 
 /* It belongs to no element yet. */

@@ -1,6 +1,5 @@
 #include "core/document.h"
 
-#include <libxml/valid.h>
 #include <limits.h>
 #include <string.h>
 
@@ -23,26 +22,13 @@ XW_EXPORT void document_free(xmlDoc *doc) {
     arena_free(&storage->arena);
     arena_free(&storage->file_names);
     xmlHashFree(storage->file_numbers, NULL);
+    xmlHashFree(storage->ids.repeated, NULL);
     memory_free(storage->files.items);
     memory_free(storage);
 }
 
 XW_EXPORT void document_free_node(xmlNode *unattached) {
     xmlFreeNode(unattached);
-}
-
-XW_EXPORT void document_index_ids(xmlDoc *doc) {
-    xmlFreeIDTable(doc->ids);
-    doc->ids = NULL;
-    for (xmlNode *top = (xmlNode *) doc, *node = top; node; node = node_following(node, top)) {
-        if (node->type != XML_ELEMENT_NODE) continue;
-        for (xmlAttr *attribute = node->properties; attribute; attribute = attribute->next) {
-            if (xmlIsID(doc, node, attribute) <= 0) continue;
-            xmlChar *value = xmlNodeGetContent((xmlNode *) attribute);
-            if (value) xmlAddIDSafe(attribute, value);
-            memory_free(value);
-        }
-    }
 }
 
 Position node_position(const xmlNode *node) {

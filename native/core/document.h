@@ -8,6 +8,15 @@
 #include "core/memory.h"
 #include "core/report.h"
 
+/* See tree/ids.h. The entries themselves are in the document's `ids`. */
+typedef struct {
+    bool is_current;
+    xmlHashTable *repeated; /* the values that several attributes have had */
+    const xmlDtd *doctype;  /* what it was made under */
+    const xmlNode *scope, *narrowed_to;
+    size_t size, work; /* the nodes that making it passed, and edits since the last look-up */
+} IdIndex;
+
 typedef struct {
     Arena arena;
     /* While true, the arena holds every node outside the DTD, and freeing needs no walk. */
@@ -16,6 +25,7 @@ typedef struct {
     LIST(const xmlChar *) files;
     xmlHashTable *file_numbers;
     Arena file_names;
+    IdIndex ids;
 } Storage;
 
 /* Made on first use. NULL when out of memory. */
@@ -26,9 +36,6 @@ void document_will_change(xmlDoc *doc);
 
 /* In place of xmlFreeDoc. Unattached nodes must be freed first. */
 void document_free(xmlDoc *doc);
-
-/* Rebuilds the table of IDs from the tree as it stands. Parsing and editing do not keep one. */
-void document_index_ids(xmlDoc *doc);
 
 /* The node after `node` in document order within `top`, or NULL. It enters elements only. */
 static inline xmlNode *node_following(const xmlNode *node, const xmlNode *top) {

@@ -59,9 +59,7 @@ static void evaluate(xmlXPathContext *context, const xmlChar *expression, xmlNod
     xpath_set_variable(context, BAD_CAST "s", XPATH_STRING, BAD_CAST "x", 0);
     xpath_set_variable(context, BAD_CAST "n", XPATH_NUMBER, NULL, 2);
     xmlXPathCompExpr *compiled = xpath_compile(context, expression);
-    if (compiled)
-        read_result(
-            xpath_run(context, compiled, node, top_of(node), xmlStrstr(expression, BAD_CAST "id")));
+    if (compiled) read_result(xpath_run(context, compiled, node, top_of(node)));
     xpath_free(compiled);
 }
 
@@ -71,8 +69,7 @@ static void select_nodes(Script *script, xmlNode *node) {
         copy_part(run.parts[FIRST_EXPRESSION + choose(script, MOST_PARTS - FIRST_EXPRESSION)]);
     xmlXPathContext *context = expression ? xpath_context_new(XPATH_STEPS) : NULL;
     if (context && how == 3) {
-        document_index_ids(node->doc);
-        if (!run.is_out_of_memory) read_result(xinclude_point(context, node->doc, expression));
+        read_result(xinclude_point(context, node->doc, expression));
     } else if (context && node->type != XML_DTD_NODE) {
         evaluate(context, expression, node, how == 2);
     }

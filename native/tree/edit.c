@@ -2,6 +2,7 @@
  */
 #include <libxml/parserInternals.h>
 
+#include "tree/ids.h"
 #include "tree/namespaces.h"
 
 XW_EXPORT xmlDoc *tree_new_document(void) {
@@ -41,6 +42,7 @@ XW_EXPORT bool tree_set_text(xmlNode *node, const xmlChar *text) {
         node->content = copy;
         node->properties = NULL;
         node->nsDef = NULL;
+        ids_note(node);
         return true;
     }
     xmlNode *child = NULL;
@@ -51,6 +53,7 @@ XW_EXPORT bool tree_set_text(xmlNode *node, const xmlChar *text) {
     }
     xmlFreeNodeList(node->children);
     node->children = node->last = child;
+    if (node->type == XML_ATTRIBUTE_NODE) ids_note(node);
     return true;
 }
 
@@ -73,8 +76,10 @@ XW_EXPORT bool tree_rename(xmlNode *node, const xmlChar *local_name, const xmlCh
     const xmlChar *name = keep_name(node->doc, local_name);
     bool succeeded = name && (!uri || namespace_bind(node, prefix, uri, false, &node->ns));
     release_string(node->doc, succeeded ? node->name : name);
-    if (succeeded) node->name = name;
-    return succeeded;
+    if (!succeeded) return false;
+    node->name = name;
+    ids_note(node);
+    return true;
 }
 
 XW_EXPORT xmlAttr *tree_add_attribute(xmlNode *element, xmlAttr *last, const xmlChar *local_name,
@@ -88,12 +93,15 @@ XW_EXPORT xmlAttr *tree_add_attribute(xmlNode *element, xmlAttr *last, const xml
     }
     attribute->parent = element;
     attribute->prev = last;
-    return *(last ? &last->next : &element->properties) = attribute;
+    *(last ? &last->next : &element->properties) = attribute;
+    ids_note((xmlNode *) attribute);
+    return attribute;
 }
 
 XW_EXPORT void tree_drop_external_subset(xmlDoc *doc) {
     if (doc->extSubset != doc->intSubset) xmlFreeDtd(doc->extSubset);
     doc->extSubset = NULL;
+    ids_forget(doc);
 }
 
 /* The external subset leaves with the DOCTYPE that named it. */
@@ -107,7 +115,9 @@ XW_EXPORT bool tree_move(xmlNode *node, xmlNode *parent, xmlNode *before) {
     if (node->parent != parent && !namespaces_prepare_move(node, parent)) return false;
     if (parent) xmlUnlinkNode(node);
     else take_out(node);
-    if (parent) tree_link(node, parent, before);
+    if (!parent) return true;
+    tree_link(node, parent, before);
+    ids_note(node);
     return true;
 }
 

@@ -1,6 +1,7 @@
 /* Compiles and runs XPath. Errors go to the host as diagnostics. */
 #include <libxml/xpathInternals.h>
 
+#include "tree/ids.h"
 #include "tree/tree.h"
 
 XW_FIELD(XPATH_RESULT_KIND, xmlXPathObject, type);
@@ -58,15 +59,15 @@ XW_EXPORT void xpath_free(xmlXPathCompExpr *compiled) {
  * enter it. An unattached subtree is the sole child, so that `/` and `//` stay within it.
  */
 XW_EXPORT xmlXPathObject *xpath_run(xmlXPathContext *context, xmlXPathCompExpr *compiled,
-                                    xmlNode *node, xmlNode *top, bool must_index_ids) {
+                                    xmlNode *node, xmlNode *top) {
     xmlDoc *doc = context->doc = node->doc;
     xmlNode *whole = (xmlNode *) doc, *first = doc->children, *last = doc->last;
     HiddenDoctype hidden = top == whole ? doctype_hide(doc) : (HiddenDoctype){0};
     if (top != whole) {
         doc->children = doc->last = top;
         top->parent = whole;
+        ids_narrow(doc, top);
     }
-    if (must_index_ids) document_index_ids(doc);
     context->node = node;
     xmlXPathObject *result = xmlXPathCompiledEval(compiled, context);
     doctype_restore(hidden);
@@ -74,6 +75,7 @@ XW_EXPORT xmlXPathObject *xpath_run(xmlXPathContext *context, xmlXPathCompExpr *
         doc->children = first;
         doc->last = last;
         top->parent = NULL;
+        ids_narrow(doc, NULL);
     }
     return result;
 }

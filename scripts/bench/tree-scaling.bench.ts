@@ -83,6 +83,19 @@ const CASES: [name: string, prepare: (size: number) => XmlDocument, work: Work, 
       },
     ],
     ['XPath `//b | //a`', wide, (doc) => doc.select('//b | //a').length],
+    [
+      'Find each by id(), and edit it',
+      (size) =>
+        parse(`<r>${Array.from({ length: size }, (_, i) => `<a xml:id="k${i}"/>`).join('')}</r>`),
+      (doc, size) => {
+        for (let i = 0; i < size; i++) {
+          const found = doc.selectOne('id($id)', { variables: { id: `k${i}` } }) as XmlElement;
+          found.attributes.set('seen', '1').set('xml:id', `new${i}`);
+        }
+        return doc.select('/r/a[@seen]').length;
+      },
+      0.1,
+    ],
     ['Build a deep tree', empty, ({ root }, size) => nest(root, size), 0.1],
     [
       'Clone, save and dispose a deep tree',

@@ -39,7 +39,11 @@ const STANDARDS: readonly (readonly [string, RegExp, Standard])[] = [
         '\u2027\ufe51\u2574\xaf\uffe3\u02cd\uff5e\u2295\u2299\uff0f\uff3c\u2215\ufe68\uffe5\uffe0\uffe1',
     },
   ],
-  ['euc-kr', /^(?!.*949|uhc)/i, { has: (code) => hasHighTrail(code) && code > 0xa100, disputed: '' }],
+  [
+    'euc-kr',
+    /^(?!.*949|uhc)/i,
+    { has: (code) => hasHighTrail(code) && code > 0xa100, disputed: '' },
+  ],
   ['windows-874', /tis/i, { has: among('a1-fb'), disputed: '' }],
 ];
 

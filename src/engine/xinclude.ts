@@ -43,22 +43,17 @@ export class Pointers {
 
   select(owner: DocumentOwner, pointer: string): Selection {
     const known = this.#known.get(owner) ?? new Map<string, Selection>();
-    const found = known.get(pointer) ?? this.#evaluate(owner, pointer, known.size === 0);
+    const found = known.get(pointer) ?? this.#evaluate(owner, pointer);
     this.#known.set(owner, known.set(pointer, found));
     return found;
   }
 
-  #evaluate(owner: DocumentOwner, pointer: string, isFirst: boolean): Selection {
+  #evaluate(owner: DocumentOwner, pointer: string): Selection {
     const { heap, address } = owner;
     const { limits } = this;
     const job = new Job();
     owner.loosenReferences();
     return job.run(heap, () => {
-      if (isFirst) {
-        owner.idsRevision = -1;
-        heap.c.document_index_ids(address);
-      }
-      job.rethrow();
       const context = heap.check(
         heap.c.xpath_context_new(limits.xpathSteps < 2 ** 32 ? limits.xpathSteps : 0),
       );

@@ -3,7 +3,13 @@ import { expect, test } from 'vitest';
 import { expandInputs } from '../../src/cli/inputs.js';
 import { folderWith } from '../support/fixtures.js';
 
-const NAMES = ['files (old)/a.xml', 'files (old)/b.xml', 'files old/c.xml', 'a (1).xml', ':)/d.xml'];
+const NAMES = [
+  'files (old)/a.xml',
+  'files (old)/b.xml',
+  'files old/c.xml',
+  'a (1).xml',
+  ':)/d.xml',
+];
 
 test.each([
   ['files (old)/*.xml', ['files (old)/a.xml', 'files (old)/b.xml']],

@@ -28,7 +28,10 @@ test('a character whose bytes are disputed is saved as it was written', () => {
 });
 
 test('of two codes for a character, the standard one is written', () => {
-  for (const bytes of [declared('Big5', '<a>\xa4\x51</a>'), declared('EUC-JP', '<a>\x8f\xd4\xe3</a>')])
+  for (const bytes of [
+    declared('Big5', '<a>\xa4\x51</a>'),
+    declared('EUC-JP', '<a>\x8f\xd4\xe3</a>'),
+  ])
     expect(saved(bytes)).toEqual(bytes);
 });
 

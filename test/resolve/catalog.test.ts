@@ -51,7 +51,12 @@ test.each([
     { namespace: 'urn:n' },
     '/c/n.xsd',
   ],
-  ['a namespace as a URN of a public id', PUBLIC, { namespace: 'URN:publicid:-:X:A' }, '/c/public.dtd'],
+  [
+    'a namespace as a URN of a public id',
+    PUBLIC,
+    { namespace: 'URN:publicid:-:X:A' },
+    '/c/public.dtd',
+  ],
   ['a public id wins over a URN', PUBLIC, { publicId, url: 'urn:publicid:other' }, '/c/public.dtd'],
   ['dot segments', '<system systemId="http://x/y/../a.dtd" uri="s"/>', {}, '/c/s'],
   ['xml:base', `<group xml:base="sub/">${PUBLIC}</group>`, { publicId }, '/c/sub/public.dtd'],

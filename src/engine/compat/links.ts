@@ -29,6 +29,7 @@ export function link(
   heap.setWord(node + C.NODE_PARENT, parent);
   if (parent !== 0) owner.unattached.delete(node);
   if (kind === Kind.dtd) heap.setWord(owner.address + C.DOCUMENT_DOCTYPE, node);
+  heap.c.ids_note(node);
 }
 
 export function linkLast(tree: BareTree, node: number, parent: number): void {

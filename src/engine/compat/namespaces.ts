@@ -89,7 +89,8 @@ export function setNamespace(node: BareNode, namespace: BareNamespace | undefine
   const { tree } = node;
   if (namespace && !namespace.addresses.has(tree))
     addTo(tree, xmlNamespace(tree) + C.NAMESPACE_NEXT, namespace);
-  tree.edit((heap) =>
-    heap.setWord(addressOf(node) + C.NODE_NAMESPACE, namespace?.addresses.get(tree) ?? 0),
-  );
+  tree.edit((heap) => {
+    heap.setWord(addressOf(node) + C.NODE_NAMESPACE, namespace?.addresses.get(tree) ?? 0);
+    heap.c.ids_note(node.address);
+  });
 }

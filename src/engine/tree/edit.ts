@@ -109,5 +109,6 @@ export function reorder(
     });
     heap.setWord(address + C.NODE_FIRST, order[0] ?? 0);
     heap.setWord(address + C.NODE_LAST, order.at(-1) ?? 0);
+    heap.c.ids_note(address);
   });
 }

@@ -163,16 +163,12 @@ export function evaluateAt(
   owner.loosenReferences();
   const top = query.startsAtDocument ? document : topAt(heap, address);
   const isAttached = top === document;
-  const mustIndex =
-    /id\s*\(/.test(expression) && !(isAttached && owner.idsRevision === owner.revision);
 
   const run = (context: number, program: number): ReturnType<typeof evaluateAt> => {
-    if (mustIndex) owner.idsRevision = -1;
-    const result = heap.c.xpath_run(context, program, address, top, Number(mustIndex));
+    const result = heap.c.xpath_run(context, program, address, top);
     if (result === 0) throw failureOf(job, expression);
     try {
       job.rethrow();
-      if (mustIndex && isAttached) owner.idsRevision = owner.revision;
       const kind = heap.word(result + C.XPATH_RESULT_KIND);
       if (kind === C.XPATH_STRING) return stringAt(heap, result + C.XPATH_RESULT_STRING) ?? '';
       if (kind === C.XPATH_NUMBER) return heap.c.xpath_result_number(result);
