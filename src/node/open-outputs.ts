@@ -30,9 +30,9 @@ function print(stream: NodeJS.WriteStream, chunk: Uint8Array): Promise<void> {
     // The stream emits a failure after it has called back, which would end the process if unheard.
     stream.once('error', fail);
     stream.write(chunk, (error) => {
-      if (error) return fail(error);
-      stream.off('error', fail);
-      done();
+      if (!error) stream.off('error', fail);
+      if (error) fail(error);
+      else done();
     });
   });
 }
