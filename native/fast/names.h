@@ -48,6 +48,7 @@ static const xmlChar *learn_name(xmlParserCtxt *ctxt, const xmlChar *start, Name
     if (end != start && *end == ':') end = skip_ncname(local = end + 1);
     if (end == local || end - start > XML_MAX_NAME_LENGTH) return NULL;
     if (*end > ' ' && *end != '=' && *end != '>' && *end != '/') return NULL;
+    if (ctxt->likeExpat) local = start;
     name->prefix = (xmlHashedString){0};
     if (local != start) name->prefix = xmlDictLookupHashed(ctxt->dict, start, local - 1 - start);
     xmlHashedString hashed = xmlDictLookupHashed(ctxt->dict, local, end - local);

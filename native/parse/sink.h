@@ -54,6 +54,7 @@ typedef struct Sink Sink;
 typedef struct {
     void (*begin)(Sink *);
     void (*doctype)(Sink *); /* after both subsets; from a parser only */
+    void (*step)(Sink *);    /* before each token outside the DTD; from a push parser only */
     void (*start)(Sink *, const Tag *);
     void (*end)(Sink *);
     void (*text)(Sink *, TextKind, const xmlChar *text, size_t length);

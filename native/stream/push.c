@@ -41,6 +41,7 @@ typedef struct {
     /* No tag holds a "<". So a tag, a reference or text that starts before the last one is whole.
      */
     const xmlChar *last_open;
+    Sink *stepper; /* the sink, if it wants to hear of each step */
     Extent extent;
     Phase phase;
     const xmlChar *entity;
@@ -76,7 +77,9 @@ XW_EXPORT Push *push_new(Parser *parser, const char *url, bool pauses_at_entitie
         return NULL;
     }
     Push *push = memory_allocate(sizeof *push);
-    if (push) *push = (Push){ctxt, input, .pauses_at_entities = pauses_at_entities};
+    Sink *stepper = parser->sink->on->step ? parser->sink : NULL;
+    if (push)
+        *push = (Push){ctxt, input, .stepper = stepper, .pauses_at_entities = pauses_at_entities};
     return push;
 }
 
@@ -172,9 +175,10 @@ static Status step_last_text(Push *push) {
 
 static Status step_content(Push *push) {
     xmlParserCtxt *ctxt = push->ctxt;
-    if (!push->extent.offset && xmlParseFastContent(ctxt, 1, push->last_open)) return PUSH_GOING;
     const xmlChar *at = push->input->cur;
     bool is_enclosed = at < push->last_open && !push->extent.offset;
+    if (is_enclosed && xmlParseFastContent(ctxt, 1, push->stepper ? at + 1 : push->last_open))
+        return PUSH_GOING;
     if (*at == '<') {
         if ((!is_enclosed || at[1] == '!' || at[1] == '?') && !is_whole(push)) return PUSH_HUNGRY;
         if (at[1] == '/') xmlStepEndTag(ctxt);
@@ -230,9 +234,9 @@ static Status step_start(Push *push) {
 /* Before or after the root element. */
 static Status step_outside(Push *push) {
     xmlParserCtxt *ctxt = push->ctxt;
-    xmlSkipBlankChars(ctxt);
     const xmlChar *at = push->input->cur;
-    if (at == push->input->end) return PUSH_GOING;
+    xmlSkipBlankChars(ctxt);
+    if (push->input->cur != at) return PUSH_GOING;
     if (*at != '<') return finish(push);
     if (!is_whole(push)) return PUSH_HUNGRY;
     if (at[1] == '?') {
@@ -259,6 +263,7 @@ XW_EXPORT int push_run(Push *push) {
     size_t expanded = ctxt->sizeentcopy;
     for (;;) {
         if (PARSER_STOPPED(ctxt)) return PUSH_DONE;
+        if (push->stepper) push->stepper->on->step(push->stepper);
         if (input->cur >= input->end) return push->is_last ? finish(push) : PUSH_HUNGRY;
         if (ctxt->sizeentcopy - expanded > MOST_EXPANSION_IN_A_RUN) return PUSH_PAUSED;
         Status status = push->phase == IN_ROOT    ? step_content(push)

@@ -1,33 +1,10 @@
-/*
- * The sink that writes events down, so that they cross to TypeScript in batches.
- *
- * An event is its kind, line and column, and then its own words. A string is its start and end in
- * UTF-16 units, within one of two texts that TypeScript decodes once for the whole batch. ASCII
- * has a text to itself, because it decodes faster and takes half the room; a start in the other is
- * written as ~start. A name is its number, or on first use ~number and three pointers.
- */
+#include "stream/tape.h"
+
 #include <string.h>
 
 #include "core/bytes.h"
 #include "core/memory.h"
 #include "core/pointer_map.h"
-#include "parse/sink.h"
-
-enum {
-    EVENT_START,       /* name, count of attributes, and a name and a string for each */
-    EVENT_END,         /* nothing */
-    EVENT_TEXT,        /* string */
-    EVENT_CDATA,       /* string */
-    EVENT_COMMENT,     /* string */
-    EVENT_INSTRUCTION, /* two strings */
-    EVENT_NAMESPACE,   /* a name without a local part; it comes before its element */
-    EVENT_REFERENCE,   /* string */
-    EVENT_DECLARATION, /* two strings, and standalone */
-    EVENT_DOCTYPE,     /* three strings */
-    EVENT_FINDINGS,    /* how many findings the job has by now */
-};
-
-enum { TAPE_TEXT = 1 << 0, TAPE_TEXT_IN_PIECES = 1 << 1 };
 
 typedef LIST(xmlChar) Text;
 
@@ -233,20 +210,21 @@ static void free_tape(Sink *sink) {
     memory_free(tape);
 }
 
+const SinkMethods TAPE = {
+    .begin = begin,
+    .doctype = doctype,
+    .start = start,
+    .end = end,
+    .text = text,
+    .comment = comment,
+    .instruction = instruction,
+    .unread_entity = unread_entity,
+    .free = free_tape,
+};
+
 XW_EXPORT Sink *tape_new(int flags) {
-    static const SinkMethods methods = {
-        .begin = begin,
-        .doctype = doctype,
-        .start = start,
-        .end = end,
-        .text = text,
-        .comment = comment,
-        .instruction = instruction,
-        .unread_entity = unread_entity,
-        .free = free_tape,
-    };
     Tape *tape = memory_allocate(sizeof *tape);
-    if (tape) *tape = (Tape){.sink.on = &methods, .flags = flags};
+    if (tape) *tape = (Tape){.sink.on = &TAPE, .flags = flags};
     return (Sink *) tape;
 }
 
@@ -258,6 +236,16 @@ XW_EXPORT void tape_mark(Sink *sink, uint32_t findings) {
     if (holds_text) tape->ascii.count = tape->ascii_closed;
     if (open_event(tape, EVENT_FINDINGS, 1)) put(tape, findings);
     if (holds_text) tape->ascii.count = count;
+}
+
+void tape_note(Sink *sink, int kind, uint32_t first, uint32_t second, const xmlChar *const *strings,
+               size_t count) {
+    Tape *tape = (Tape *) sink;
+    if (!open_event(tape, kind, count * STRING_WORDS)) return;
+    tape->words.count -= 2;
+    put(tape, first);
+    put(tape, second);
+    while (count-- > 0) put_c_string(tape, *strings++);
 }
 
 /* Forgets the events that TypeScript has taken. */

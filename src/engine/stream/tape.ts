@@ -1,4 +1,4 @@
-// Takes batches of events from the tape sink. native/stream/tape.c describes their words.
+// Takes batches of events from the tape sink. native/stream/tape.h describes their words.
 import { XmlLimitError } from '../../base/errors.js';
 import type { ReadOptions } from '../../base/source.js';
 import * as C from '../generated/layout.js';
@@ -11,6 +11,8 @@ import { WatchedJob } from './watched-job.js';
 export interface TapeSettings extends PushSettings {
   wantsText: boolean;
   textInPieces: boolean;
+  /** Writes the tape of native/stream/tokens.c, whatever the two above say. */
+  asTokens?: boolean;
 }
 
 /** The longest string that V8 can make. */
@@ -18,10 +20,10 @@ const LONGEST_STRING = 2 ** 29 - 24;
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-function opener({ wantsText, textInPieces }: TapeSettings): (heap: Heap) => Check {
+function opener({ wantsText, textInPieces, asTokens }: TapeSettings): (heap: Heap) => Check {
   const flags = (wantsText ? C.TAPE_TEXT : 0) | (textInPieces ? C.TAPE_TEXT_IN_PIECES : 0);
   return (heap) => {
-    const sink = heap.check(heap.c.tape_new(flags));
+    const sink = heap.check(asTokens ? heap.c.tokens_new() : heap.c.tape_new(flags));
     return { sink, replacement: 0, close: () => heap.c.sink_free(sink) };
   };
 }
