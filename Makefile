@@ -5,7 +5,7 @@ PACKAGES := node_modules/.package-lock.json
 SHARED ?= ../shared
 
 .PHONY: all wasm dist pack installed example lint format typecheck test test-real test-peers \
-	test-browser conformance checker checker-static bench fuzz api clean
+	test-browser test-runtimes conformance checker checker-static bench fuzz api clean
 
 all: dist
 
@@ -55,6 +55,11 @@ test-peers: installed
 
 test-browser: installed
 	$(BIN)/vitest run --project browser
+
+# The tarballs in other runtimes, server bundlers, Jest and old TypeScript. One job runs at a time.
+test-runtimes: pack
+	@$(RUN) scripts/runtimes/install.ts
+	$(BIN)/vitest run --project runtimes --maxWorkers 1
 
 conformance: wasm
 	@$(RUN) scripts/conformance/main.ts $(SHARED) $(ONLY)

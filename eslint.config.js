@@ -25,7 +25,7 @@ const IMPORTS = {
   schema: 'grammar relaxng xsd engine resolve',
   tree: 'encoding engine resolve save html xpath xinclude schema',
   xpath2: 'datatypes engine tree',
-  schematron: 'datatypes grammar engine resolve schema tree xpath2',
+  schematron: 'datatypes grammar relaxng engine resolve schema tree xpath2',
   validate: 'binary grammar relaxng engine resolve xinclude schema tree schematron',
   stream: 'binary engine resolve tree',
   writer: 'engine tree',
@@ -58,7 +58,7 @@ function importRule(folder, depth) {
   if (folder !== 'engine') forbid('/generated/', 'Only src/engine sees pointers and offsets.');
   return {
     files: [`src/${folder}/${'*/'.repeat(depth)}*.ts`],
-    ignores: ['src/binary/{loader.node,drop-in}.ts'],
+    ignores: ['src/binary/{loader.node,shipped,lazily}.ts'],
     rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
 }
@@ -77,6 +77,11 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
+  },
+  {
+    // Only `any` lets all that compiles against @types/node-expat compile against these types.
+    files: ['src/compat/node-expat/types.ts'],
+    rules: { '@typescript-eslint/no-explicit-any': 'off' },
   },
   {
     files: ['test/**'],

@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 /** A file named `*.KIND.test.ts` belongs to that project, and any other to `unit`. */
-const KINDS = ['package', 'real', 'peers', 'browser'];
+const KINDS = ['package', 'real', 'peers', 'browser', 'runtimes'];
 const common = { testTimeout: 120_000, hookTimeout: 300_000, execArgv: ['--expose-gc'] };
 const filesOf = (kind) => `test/**/*.${kind}.test.ts`;
 

@@ -22,7 +22,6 @@ export type {
   Source,
 } from './base/source.js';
 export { init, type WasmSource } from './binary/module.js';
-export { memoryUsage } from './engine/heap-pool.js';
 export type { HtmlOptions } from './html/read.js';
 export * from './resolve/index.js';
 export type { CanonicalOptions } from './save/canonical.js';

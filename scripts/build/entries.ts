@@ -1,6 +1,6 @@
 // The package's entry points: each name in dist/, with its module under src/.
 
-/** What users import. */
+/** What users import. Each has its rows in the `exports` and `typesVersions` of package.json. */
 export const LIBRARIES = {
   index: 'index',
   node: 'node-entry',
@@ -8,4 +8,19 @@ export const LIBRARIES = {
   libxmljs: 'compat/libxmljs/index',
 };
 
-export const PROGRAMS = { cli: 'cli/main', worker: 'batch/worker' };
+/** Those that also run in browsers, with the file that a page without a bundler loads. */
+export const FOR_BROWSERS = { index: 'browser' };
+
+export const PROGRAMS = { cli: 'cli/main', pool: 'batch/pool', worker: 'batch/worker' };
+
+/**
+ * What Node loads on first use. Code outside such a module's folder may touch its exports only inside
+ * functions. One that is also a library has the same name in both lists.
+ */
+export const LAZY = {
+  relaxng: 'relaxng/index',
+  xsd: 'xsd/index',
+  schematron: 'schematron/index',
+};
+
+export const BINARIES = ['xmlwrap.wasm', 'drop-in.wasm'];

@@ -3,6 +3,7 @@ import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, join, posix } from 'node:path';
 import { API_VERSIONS } from '../../src/compat/shared/api-versions.js';
+import { BINARIES } from './entries.js';
 import { root } from './shell.js';
 
 export type StandIn = keyof typeof API_VERSIONS;
@@ -45,10 +46,10 @@ export function stageStandIn(name: StandIn, folder: string): Record<string, unkn
     mkdirSync(dirname(join(folder, file)), { recursive: true });
     writeFileSync(join(folder, file), content);
   };
+  const code = requiredBy(`${name}.cjs`);
   for (const file of [
-    ...requiredBy(`${name}.cjs`),
-    'xmlwrap.wasm',
-    'drop-in.wasm',
+    ...code,
+    ...BINARIES.filter((binary) => code.has(`${binary}.cjs`)),
     'types',
     'THIRD-PARTY-NOTICES.txt',
   ])

@@ -1,27 +1,16 @@
 // The packages of scripts/peers/package.json, installed in the build cache. No install script runs:
 // the native bindings are compiled here, against the headers that came with this Node.
-import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import { cache, once, root, run, say, sha256 } from '../build/shell.js';
-
-const source = join(root, 'scripts/peers');
+import { modulesOf } from '../build/packages.js';
+import { cache, once, run, say } from '../build/shell.js';
 
 export const BINDINGS = ['libxmljs2', 'libxmljs', 'libxmljs-0.19', 'node-expat'] as const;
 export type Binding = (typeof BINDINGS)[number];
 
 /** The node_modules folder that holds every peer, with the bindings not compiled. */
-export async function peerModules(): Promise<string> {
-  const key = sha256(readFileSync(join(source, 'package-lock.json'))).slice(0, 16);
-  const folder = await once(join(cache, `peers-${key}`), async (draft) => {
-    say('installing the peers');
-    mkdirSync(draft);
-    for (const file of ['package.json', 'package-lock.json'])
-      copyFileSync(join(source, file), join(draft, file));
-    await run('npm', ['ci', '--ignore-scripts', '--prefer-offline'], { cwd: draft });
-  });
-  return join(folder, 'node_modules');
-}
+export const peerModules = (): Promise<string> => modulesOf('peers');
 
 /** What the bindings need in order to compile and to load. */
 const SUPPORT = ['nan', 'bindings', 'file-uri-to-path'];

@@ -1,18 +1,20 @@
 // The worker threads. All batches share them, so that many calls at once start no more than one a core.
 import { availableParallelism } from 'node:os';
-import type { Tinypool } from 'tinypool';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { currentModule } from '../binary/module.js';
 import type { Outcome, Task } from './worker.js';
 
 /** An idle worker never keeps the process alive. */
 const IDLE_MILLISECONDS = 10_000;
 
-let pool: Promise<Tinypool> | undefined;
+export type Pool = (task: Task) => Promise<Outcome>;
 
-async function createPool(): Promise<Tinypool> {
+/** `home` is the folder of the workers' code. */
+export async function createPool(home: string): Promise<Pool> {
   const { Tinypool } = await import('tinypool');
-  return new Tinypool({
-    filename: new URL('./worker.cjs', import.meta.url).href,
+  const workers = new Tinypool({
+    filename: pathToFileURL(join(home, 'worker.cjs')).href,
     minThreads: 0,
     maxThreads: availableParallelism(),
     idleTimeout: IDLE_MILLISECONDS,
@@ -20,10 +22,8 @@ async function createPool(): Promise<Tinypool> {
     workerData: currentModule(),
     // A worker refuses to start under some of its parent's flags, such as --input-type.
     execArgv: [],
+    // On Deno, a worker that sleeps in Atomics.wait can miss its next task for good.
+    useAtomics: false,
   });
-}
-
-export async function runInWorker(task: Task): Promise<Outcome> {
-  const workers = await (pool ??= createPool());
-  return workers.run(task, { name: 'judgeAll' }) as Promise<Outcome>;
+  return (task) => workers.run(task, { name: 'judgeAll' }) as Promise<Outcome>;
 }

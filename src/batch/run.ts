@@ -1,4 +1,5 @@
 // Spreads a batch over threads, and gives the reports in the order of the inputs.
+import { setImmediate } from 'node:timers';
 import type { Diagnostic } from '../base/diagnostic.js';
 import {
   XmlError,
@@ -8,9 +9,11 @@ import {
   XmlSyntaxError,
 } from '../base/errors.js';
 import { untilAborted } from '../resolve/retry.js';
+import { findPool } from './find-pool.js';
 import type { Input } from './input.js';
 import { Judge, type FileReport, type Settings } from './judge.js';
 import { Meter } from './meter.js';
+import type { Pool } from './pool.js';
 import type { Failure } from './worker.js';
 
 /** How far a batch is. Bytes are counted as they lie on disk. */
@@ -22,6 +25,7 @@ export interface BatchProgress {
 }
 
 export interface Plan {
+  /** Where there can be none, the calling thread does their work. */
   readonly workers: number;
   /** The calling thread works too, and so has begun while the workers start. */
   readonly worksHere: boolean;
@@ -102,14 +106,13 @@ class Batch {
     }
   }
 
-  async feedWorker(): Promise<void> {
-    const { runInWorker } = await import('./pool.js');
+  async feedWorker(pool: Pool): Promise<void> {
     const { settings, meter, plan } = this;
     for (;;) {
       // Shares shrink towards the end, so that all threads finish together.
       const [inputs, first] = this.#take(Math.min(this.#costLeft / (4 * plan.workers), MOST_SHARE));
       if (inputs.length === 0) return;
-      const outcome = await runInWorker({ batch: this.#id, settings, inputs, meter: meter.memory });
+      const outcome = await pool({ batch: this.#id, settings, inputs, meter: meter.memory });
       if (!Array.isArray(outcome)) throw revive(outcome);
       this.#finish(first, outcome);
     }
@@ -153,8 +156,13 @@ export async function runBatch(
       judge.dispose();
     }
   };
+  const workElsewhere = async (): Promise<void> => {
+    const pool = await findPool();
+    if (pool) await Promise.all(Array.from({ length: plan.workers }, () => batch.feedWorker(pool)));
+    else if (!plan.worksHere) await workHere();
+  };
   try {
-    const work = Array.from({ length: plan.workers }, () => batch.feedWorker());
+    const work = plan.workers > 0 ? [workElsewhere()] : [];
     if (plan.worksHere) work.push(workHere());
     await untilAborted(
       Promise.race([Promise.all([...work, batch.deliver()]), failedToTell]),

@@ -2,7 +2,17 @@ import { XmlError, XmlResourceError } from '../base/errors.js';
 
 const WASM_TYPE = 'application/wasm';
 
+/** Cloudflare Workers compile no WebAssembly but what a module imports. */
+function refuseInWorkerd(): void {
+  if ((globalThis as Partial<typeof globalThis>).navigator?.userAgent !== 'Cloudflare-Workers')
+    return;
+  throw new XmlError(
+    "In Cloudflare Workers, write `import binary from 'xmlwrap/xmlwrap.wasm'`, and call `await init(binary)` before any other call",
+  );
+}
+
 export function compileNow(): WebAssembly.Module {
+  refuseInWorkerd();
   throw new XmlError(
     'xmlwrap is not loaded yet: call `await init()` once before any synchronous call',
   );
@@ -28,6 +38,7 @@ function defaultLocation(): string {
 export async function compileFrom(
   location: string | URL = defaultLocation(),
 ): Promise<WebAssembly.Module> {
+  refuseInWorkerd();
   try {
     const response = await fetch(location);
     if (!response.ok) throw new Error(`HTTP ${response.status}`);

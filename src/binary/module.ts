@@ -17,11 +17,15 @@ export function currentModule(): WebAssembly.Module {
   return (module ??= compileNow());
 }
 
+/** Also true for those of another realm, as under Jest. */
+const isArrayBuffer = (value: unknown): boolean =>
+  Object.prototype.toString.call(value) === '[object ArrayBuffer]';
+
 function compile(source: unknown): WebAssembly.Module | Promise<WebAssembly.Module> {
   if (source instanceof WebAssembly.Module) return source;
   if (source === undefined || typeof source === 'string' || source instanceof URL)
     return compileFrom(source);
-  if (isBytes(source) || source instanceof ArrayBuffer) {
+  if (isBytes(source) || isArrayBuffer(source)) {
     return WebAssembly.compile(source as BufferSource).catch((cause: unknown) => {
       throw new XmlError(`init() could not compile these bytes: ${String(cause)}`, { cause });
     });

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../base/diagnostic.js';
 import { XmlDisposedError } from '../base/errors.js';
+import { NodeHandle as AnyHandle } from '../base/node-handle.js';
 import type { AsyncOptions, ReadOptions } from '../base/source.js';
 import type { Detection } from '../encoding/decoder.js';
 import type { Finding } from './findings.js';
@@ -8,20 +9,8 @@ import { settle } from './heap-pool.js';
 import { Job } from './job.js';
 import { NameCache } from './tree/name-cache.js';
 
-/** The base of every handle to a node. Only the engine reads or writes its fields. */
-export abstract class NodeHandle {
-  // Declared only: a field's initialiser would slow the making of every kind of handle.
-  /** @internal 0 once the node is freed. */
-  declare address: number;
-  /** @internal */
-  declare owner: DocumentOwner;
-
-  /** @internal */
-  constructor(owner: DocumentOwner, address: number) {
-    this.owner = owner;
-    this.address = address;
-  }
-}
+export const NodeHandle = AnyHandle<DocumentOwner>;
+export type NodeHandle = AnyHandle<DocumentOwner>;
 
 export type HandleFactory = (owner: DocumentOwner, address: number) => NodeHandle;
 

@@ -69,10 +69,7 @@ export function settle(heap: Heap): void {
   }
 }
 
-/**
- * The WebAssembly memory in use. `liveBytes` is what documents, schemas and streams hold, and
- * `heapBytes` the size of the memories that they lie in.
- */
+/** The sums over all heaps, retired ones included. */
 export function memoryUsage(): { liveBytes: number; heapBytes: number } {
   const total = { liveBytes: 0, heapBytes: 0 };
   const add = ({ liveBytes, heapBytes }: Usage): void => {

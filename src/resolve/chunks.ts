@@ -19,6 +19,19 @@ function streamPieces(stream: ReadableStream<unknown>): Pieces {
   };
 }
 
+/** For a Blob that has no `stream`, as jsdom's. */
+async function* blobPieces(blob: Blob): AsyncGenerator<Uint8Array, void> {
+  const reader = new FileReader();
+  await new Promise((resolve, reject) => {
+    reader.onload = resolve;
+    reader.onerror = reject;
+    reader.readAsArrayBuffer(blob);
+  }).catch(() => {
+    throw new XmlResourceError('Could not read the file', { cause: reader.error });
+  });
+  yield new Uint8Array(reader.result as ArrayBuffer);
+}
+
 function isResponse(source: unknown): source is Response {
   return (
     typeof source === 'object' &&
@@ -41,6 +54,7 @@ function piecesOf(source: AsyncSource): Pieces {
   if (Symbol.asyncIterator in object)
     return (source as AsyncIterable<Source>)[Symbol.asyncIterator]();
   if ('stream' in object && 'size' in object) return streamPieces((source as Blob).stream());
+  if (typeof Blob === 'function' && object instanceof Blob) return blobPieces(object);
   throw new TypeError(
     'The source must be a string, a Uint8Array, a Blob, a Response, a stream or an async iterable',
   );

@@ -1,8 +1,8 @@
+import type { EventHandlers } from '../base/event-handlers.js';
 import type { Diagnostic } from '../base/diagnostic.js';
 import { DISPOSE } from '../base/dispose.js';
 import { XmlError } from '../base/errors.js';
 import { checkSource, type AsyncSource, type Resolver, type Source } from '../base/source.js';
-import type { EventHandlers } from '../engine/stream/handlers.js';
 import { Player } from '../engine/stream/player.js';
 import { Tape } from '../engine/stream/tape.js';
 import { locationOf, slicesOf } from '../resolve/chunks.js';

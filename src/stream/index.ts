@@ -1,4 +1,4 @@
-export type { ElementName, EventHandlers } from '../engine/stream/handlers.js';
+export type { ElementName, EventHandlers } from '../base/event-handlers.js';
 export { EventParser, type EventParserOptions } from './event-parser.js';
 export type { StreamOptions } from './options.js';
 export type { Progress, ProgressOptions } from '../resolve/pump.js';

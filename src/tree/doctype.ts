@@ -1,10 +1,7 @@
+import type { Declaration } from '../base/declarations.js';
 import { XmlError } from '../base/errors.js';
 import { checkName, checkText, isQName, quote } from '../base/names.js';
-import {
-  externalDeclarations,
-  internalDeclarations,
-  type Declaration,
-} from '../engine/tree/declarations.js';
+import { externalDeclarations, internalDeclarations } from '../engine/tree/declarations.js';
 import { move, rename } from '../engine/tree/edit.js';
 import {
   createDoctype,

@@ -4,12 +4,13 @@ export type {
   ElementDeclaration,
   EntityDeclaration,
   NotationDeclaration,
-} from '../engine/tree/declarations.js';
+} from '../base/declarations.js';
 export { XmlXPathError } from '../engine/tree/xpath.js';
 export { XmlAttribute } from './attribute.js';
 export type { XmlAttributes } from './attribute-map.js';
 export { XmlDoctype, type DoctypeInit } from './doctype.js';
 export { XmlDocument } from './document.js';
+export { memoryUsage } from './memory-usage.js';
 export { XmlElement } from './element.js';
 export {
   XmlCData,

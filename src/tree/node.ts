@@ -1,6 +1,7 @@
 import { DISPOSE } from '../base/dispose.js';
 import { XmlError } from '../base/errors.js';
-import { addressOf, NodeHandle } from '../engine/document-owner.js';
+import { NodeHandle as AnyHandle } from '../base/node-handle.js';
+import { addressOf, type DocumentOwner, type NodeHandle } from '../engine/document-owner.js';
 import { copyNode } from '../engine/tree/copy.js';
 import { isLive, nextOf, parentOf, positionOf, previousOf, stepsUp } from '../engine/tree/read.js';
 import { canonicalize, type CanonicalOptions } from '../save/canonical.js';
@@ -25,7 +26,10 @@ import type { XPath, XPathOptions } from '../xpath/xpath.js';
  * is erased or its document disposed, every use but `type`, `isDisposed` and `dispose` throws an
  * `XmlDisposedError`.
  */
-export abstract class XmlNodeBase extends NodeHandle implements Disposable {
+export abstract class XmlNodeBase extends AnyHandle implements Disposable {
+  /** @internal */
+  declare owner: DocumentOwner;
+
   /** Its kind, which narrows the unions {@link XmlNode} and {@link XmlChild}. */
   abstract get type(): XmlNode['type'];
   /** A qualified name or a target. A kind of node that has neither gives `#text` or the like. */

@@ -5,9 +5,8 @@ import type { SchemaFile } from '../grammar/compilation.js';
 import { readProlog } from '../engine/prolog-reader.js';
 import { isCompactSyntax } from '../relaxng/detect.js';
 import { Dtd } from '../schema/dtd.js';
-import { RelaxNg } from '../schema/relaxng.js';
 import type { CompileOptions, Schema } from '../schema/schema.js';
-import { Xsd } from '../schema/xsd.js';
+import { classOf } from './languages.js';
 
 /**
  * The language of a schema, by its root element, or else by its name. `undefined` for an XML
@@ -41,7 +40,7 @@ export function compileAnySchema(
     }
     if (files.length > 1) throw refusal(file, 'is not an XSD, and only XSDs can form a set');
     const own = { ...options, url: file.url, encoding: file.encoding };
-    return language === 'dtd' ? Dtd.compile(file.content, own) : RelaxNg.compile(file.content, own);
+    return (language === 'dtd' ? Dtd : classOf('relaxng')).compile(file.content, own);
   }
-  return Xsd.compile(files, { ...options, encoding: files[0]?.encoding });
+  return classOf('xsd').compile(files, { ...options, encoding: files[0]?.encoding });
 }

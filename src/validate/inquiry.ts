@@ -23,10 +23,10 @@ import { eventValidator } from '../engine/relay/validator.js';
 import type { Validator } from '../engine/validator.js';
 import { MOST_KEPT_BYTES } from '../resolve/rereadable.js';
 import { validatorsOf, type Schema } from '../schema/schema.js';
-import { Xsd } from '../schema/xsd.js';
 import { HintCache, keyOf, requestOf } from './hint-cache.js';
 import { HintCollector } from './hint-collector.js';
 import { namespaceOf, type NamedGrammars, type SchemaHint } from './hints.js';
+import { classOf } from './languages.js';
 import type { ValidateOptions } from './options.js';
 
 const NO_GRAMMAR =
@@ -59,7 +59,8 @@ function compiled({ schema }: Outcome): Schema | undefined {
 function covers(outcome: Outcome | undefined, hint: SchemaHint): boolean {
   const schema = outcome && compiled(outcome);
   const namespace = namespaceOf(hint);
-  return schema instanceof Xsd && namespace !== undefined && schema.namespaces.has(namespace);
+  const isXsd = schema?.type === 'xsd' && schema instanceof classOf('xsd');
+  return isXsd && namespace !== undefined && schema.namespaces.has(namespace);
 }
 
 /** A compiled DTD that leaves the document's own external subset to be read. */
@@ -190,6 +191,7 @@ export class Inquiry {
       ...outcomes.flatMap((each) => [
         ...this.#describeUnread(each, wasJudgedByDtd),
         ...this.#describeFailure(each),
+        ...(compiled(each)?.diagnostics ?? []).filter(({ code }) => code === CODES.notRead),
       ]),
     ];
     if (hints.length > 0 && !hasSchema && !wasJudgedByDtd && !notes.some(isError))

@@ -1,7 +1,7 @@
+import type { ElementName, EventHandlers } from '../../base/event-handlers.js';
 import { XML_NAMESPACE } from '../../base/namespaces.js';
 import type { Finding } from '../findings.js';
 import * as C from '../generated/layout.js';
-import type { ElementName, EventHandlers } from './handlers.js';
 import type { Point, PushParser } from './push-parser.js';
 import type { Tape } from './tape.js';
 import { warningOf } from './watched-job.js';

@@ -1,10 +1,10 @@
 // Takes batches of events from the tape sink. native/stream/tape.h describes their words.
+import type { ElementName } from '../../base/event-handlers.js';
 import { XmlLimitError } from '../../base/errors.js';
 import type { ReadOptions } from '../../base/source.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import type { Check } from '../validator.js';
-import type { ElementName } from './handlers.js';
 import { PushParser, widen, type Point, type PushSettings } from './push-parser.js';
 import { WatchedJob } from './watched-job.js';
 

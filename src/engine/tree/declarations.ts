@@ -1,56 +1,16 @@
 // Reads the declarations of a DTD as plain values.
+import type {
+  AttributeDeclaration,
+  Declaration,
+  ElementDeclaration,
+  EntityDeclaration,
+  NotationDeclaration,
+} from '../../base/declarations.js';
 import { addressOf, type DocumentOwner, type NodeHandle } from '../document-owner.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import { stringAt } from './read.js';
 
-/** `<!ELEMENT …>` */
-export interface ElementDeclaration {
-  readonly type: 'element-declaration';
-  readonly name: string;
-  /** `EMPTY`, `ANY`, or a model such as `(title,para*)`. */
-  readonly content: string;
-}
-
-/** One attribute of an `<!ATTLIST …>`. */
-export interface AttributeDeclaration {
-  readonly type: 'attribute-declaration';
-  readonly name: string;
-  readonly element: string;
-  /** `CDATA`, `ID` and the other keywords, or `enumeration`. */
-  readonly valueType: string;
-  /** Of an enumeration or a `NOTATION`. */
-  readonly choices: readonly string[];
-  readonly presence: 'default' | 'required' | 'implied' | 'fixed';
-  readonly defaultValue: string | undefined;
-}
-
-/** `<!ENTITY …>` */
-export interface EntityDeclaration {
-  readonly type: 'entity-declaration';
-  readonly name: string;
-  readonly isParameter: boolean;
-  /** The replacement text of an internal entity. */
-  readonly value: string | undefined;
-  readonly publicId: string | undefined;
-  readonly systemId: string | undefined;
-  /** Of an unparsed entity. */
-  readonly notation: string | undefined;
-}
-
-/** `<!NOTATION …>` */
-export interface NotationDeclaration {
-  readonly type: 'notation-declaration';
-  readonly name: string;
-  readonly publicId: string | undefined;
-  readonly systemId: string | undefined;
-}
-
-/** A declaration in a DTD. It is a plain value, which outlives its document. */
-export type Declaration =
-  ElementDeclaration | AttributeDeclaration | EntityDeclaration | NotationDeclaration;
-
-// In the order of libxml2's enumerations.
 const OCCURRENCES = ['', '?', '*', '+'];
 const VALUE_TYPES =
   'CDATA ID IDREF IDREFS ENTITY ENTITIES NMTOKEN NMTOKENS enumeration NOTATION'.split(' ');
@@ -158,4 +118,11 @@ export function internalDeclarations(doctype: NodeHandle): Declaration[] {
 
 export function externalDeclarations({ heap, address }: DocumentOwner): Declaration[] {
   return subsetAt(heap, heap.word(address + C.DOCUMENT_EXTERNAL_SUBSET));
+}
+
+/** Those of the internal subset, and then those of the external one. */
+export function allDeclarations(owner: DocumentOwner): Declaration[] {
+  return [C.DOCUMENT_DOCTYPE, C.DOCUMENT_EXTERNAL_SUBSET].flatMap((field) =>
+    subsetAt(owner.heap, owner.heap.word(owner.address + field)),
+  );
 }

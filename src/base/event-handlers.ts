@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../base/diagnostic.js';
+import type { Diagnostic } from './diagnostic.js';
 
 /** An element's name in its parts. Equal names share one frozen object. */
 export interface ElementName {

@@ -1,0 +1,112 @@
+/*
+ * Builds dist/ for Node, Bun and Deno, and for the bundlers that users run for them.
+ *
+ * The code is CommonJS, and the ES modules only re-export it. So `import` and `require` share one copy
+ * of every class, and a validator can load on first use, inside a synchronous call. All that the code
+ * needs it names in a `require` of a literal, which is the one thing that every bundler follows.
+ */
+import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve, sep } from 'node:path';
+import { build, type Plugin } from 'rolldown';
+import { BINARIES, LAZY, LIBRARIES, PROGRAMS } from '../entries.js';
+import { root } from '../shell.js';
+import { dist, inputOf, sourceOf } from './paths.js';
+
+/** Each name of LAZY, with its source. */
+const lazy = Object.entries(inputOf(LAZY)).filter(([, source]) => existsSync(source));
+
+/** Turns an import of a module of LAZY, from outside its folder, into a call of `lazily`. */
+const loadOnFirstUse: Plugin = {
+  name: 'load-on-first-use',
+  resolveId(specifier, importer = '') {
+    const target = resolve(dirname(importer), specifier.replace(/\.js$/, '.ts'));
+    const [name] = lazy.find(([, source]) => source === target) ?? [];
+    const isOutside = importer !== '' && !importer.startsWith(dirname(target) + sep);
+    return name && isOutside ? { id: `lazy:${name}`, external: true } : null;
+  },
+  renderChunk: (code) =>
+    code.replace(
+      /\brequire\("lazy:([\w-]+)"\)/g,
+      'require("./lazily.cjs").lazily(() => require("./$1.cjs"))',
+    ),
+};
+
+/** Gives each call of `shippedBinary` the copy that a bundle falls back on. */
+const embedBinaries: Plugin = {
+  name: 'embed-binaries',
+  renderChunk: (code) =>
+    code.replace(/(?<=\bshippedBinary\)?\()"([\w.-]+)"/g, '"$1", () => require("./$1.cjs")'),
+  generateBundle() {
+    for (const name of BINARIES) {
+      const base64 = readFileSync(join(root, 'src/binary', name), 'base64');
+      const source = `module.exports = "${base64}";\n`;
+      this.emitFile({ type: 'asset', fileName: `${name}.cjs`, source });
+    }
+  },
+};
+
+/** In an ES module that esbuild has bundled, a `require` of one of Node's own modules throws. */
+const reachBuiltins: Plugin = {
+  name: 'reach-builtins',
+  renderChunk: (code) =>
+    code.replace(
+      /\brequire\(("node:[\w/]+")\)/g,
+      '(() => { try { return $&; } catch { return process.getBuiltinModule($1); } })()',
+    ),
+};
+
+/** Jest cannot run `import()`, so one of Node's own modules is required, and just as late. */
+const requireBuiltins: Plugin = {
+  name: 'require-builtins',
+  renderChunk: (code) =>
+    code.replace(/\bimport\(("node:[\w/]+")\)/g, 'Promise.resolve(require($1))'),
+};
+
+function writeFacade(name: string, module: string, exported: readonly string[]): void {
+  const names = exported.filter((each) => each !== 'default').join(', ');
+  // Programs import a binding's whole `module.exports` as its default.
+  const whole = module.startsWith('compat/') ? `export { default } from './${name}.cjs';\n` : '';
+  writeFileSync(join(dist, `${name}.mjs`), `export { ${names} } from './${name}.cjs';\n${whole}`);
+}
+
+export async function buildForNode(): Promise<void> {
+  const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as {
+    dependencies: object;
+  };
+  const { output } = await build({
+    cwd: root,
+    input: {
+      ...inputOf({ ...LIBRARIES, ...PROGRAMS, lazily: 'binary/lazily' }),
+      ...Object.fromEntries(lazy),
+    },
+    platform: 'node',
+    external: Object.keys(dependencies),
+    plugins: [loadOnFirstUse, embedBinaries, requireBuiltins, reachBuiltins],
+    transform: {
+      target: 'es2022',
+      // No bundler gives a module a path. Bun's would replace `module.path`, as most do `__dirname`.
+      define: { 'import.meta.dirname': 'Reflect.get(module, "path")' },
+      // Jest's jsdom environment has neither global.
+      inject: {
+        TextDecoder: ['node:util', 'TextDecoder'],
+        TextEncoder: ['node:util', 'TextEncoder'],
+      },
+    },
+    output: {
+      dir: dist,
+      format: 'cjs',
+      exports: 'named',
+      entryFileNames: '[name].cjs',
+      chunkFileNames: 'shared-[name].cjs',
+      // One file loads sooner than many. Node scans index.cjs once more for an `import`, so it is empty.
+      codeSplitting: { groups: [{ name: 'core', test: (id) => id === sourceOf('index') }] },
+      comments: false,
+      strict: true,
+    },
+  });
+  for (const [name, module] of Object.entries(LIBRARIES)) {
+    const chunk = output.find(({ fileName }) => fileName === `${name}.cjs`);
+    writeFacade(name, module, chunk?.type === 'chunk' ? chunk.exports : []);
+  }
+  chmodSync(join(dist, 'cli.cjs'), 0o755);
+}
