@@ -241,6 +241,8 @@ static __attribute__((noinline)) void extend_text(Builder *builder, const xmlCha
     }
     copy_into(node->content + old, text, length);
     builder->open_length += length;
+    /* The node's own line is where its first piece ends. relay.c needs that of the last. */
+    node->psvi = (void *) (uintptr_t) source_position(builder->sink.source).line;
     if (!is_inline) arena->next = (char *) node->content + arena_round(size);
 }
 

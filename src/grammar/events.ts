@@ -61,6 +61,12 @@ export interface Wording {
   readonly subject?: Subject;
 }
 
+/** Takes what a schema adds to a tree, for the element of the current event. */
+export interface Defaults {
+  addAttribute(element: Element, name: Pick<Name, 'namespace' | 'localName'>, value: string): void;
+  addText(element: Element, text: string): void;
+}
+
 /** The document that is being read, as of the current event. */
 export interface Reading {
   readonly limits: AllLimits;
@@ -70,6 +76,8 @@ export interface Reading {
   readonly namespaces: ReadonlyMap<string, string>;
   /** Whether the document's DTD declares that name with NDATA. */
   hasUnparsedEntity(name: string): boolean;
+  /** Only for a validator that runs for the option `applyDefaults`. */
+  readonly defaults?: Defaults;
 }
 
 /** Begins the validation of one document. */

@@ -4,6 +4,7 @@ import {
   RelaxNg,
   validate,
   XmlLimitError,
+  XmlResourceError,
   XmlSchemaError,
   Xsd,
 } from '../../src/index.js';
@@ -109,12 +110,66 @@ describe('references', () => {
     expectInt(Xsd.compile(text, { resolver }));
   });
 
-  test('to a second file for one namespace give a warning', () => {
-    const text = xsd(
-      '<xs:import namespace="urn:b" schemaLocation="1"/><xs:import namespace="urn:b" schemaLocation="2"/>',
+  test('to several files for one namespace read all, and the first wins where they clash', () => {
+    const imports = ['1', '2', '1'].map(
+      (each) => `<xs:import namespace="urn:b" schemaLocation="${each}"/>`,
     );
-    expect(Xsd.compile(text, { resolver: () => xsd('', 'urn:b') }).diagnostics).toMatchObject([
-      { severity: 'warning', message: expect.stringContaining('Skipping import') },
+    const { resolver, requests } = logging({
+      1: xsd(INT, 'urn:b'),
+      2: xsd(`\n${INT.replace('xs:int', 'xs:date')}<xs:element name="a" type="t"/>`, 'urn:b'),
+    });
+    const schema = Xsd.compile(xsd(imports.join('')), { resolver });
+    expect(
+      ['1', '2024-12-31'].map((text) => isValid(`<a xmlns="urn:b">${text}</a>`, schema)),
+    ).toEqual([true, false]);
+    expect(schema.diagnostics).toMatchObject([
+      {
+        severity: 'warning',
+        url: '2',
+        line: 2,
+        message: expect.stringContaining('"t" is defined already, on line 1 of 1'),
+      },
+    ]);
+    expect(requests).toHaveLength(2);
+  });
+
+  test('that the resolver lacks are a warning, unless the schema takes something from them', () => {
+    const options = { url: 'a.xsd', resolver: () => undefined, strict: true };
+    const unread = { code: 1549, resource: { url: 'i.xsd', kind: 'schema' } };
+    const schema = Xsd.compile(
+      xsd(`${include('i.xsd')}<xs:element name="a" type="xs:int"/>`),
+      options,
+    );
+    expectInt(schema);
+    expect(schema.diagnostics).toMatchObject([{ severity: 'warning', ...unread }]);
+    for (const body of [
+      `${include('i.xsd')}<xs:element name="a" type="t"/>`,
+      include('i.xsd'),
+      `<xs:redefine schemaLocation="i.xsd">${INT}</xs:redefine>`,
+    ])
+      expect(thrownBy(() => Xsd.compile(xsd(body), options)).diagnostics).toMatchObject([
+        { severity: 'error', ...unread },
+      ]);
+  });
+
+  test('that the resolver refuses are an error', () => {
+    const resolver = () => {
+      throw new XmlResourceError('not here');
+    };
+    expect(() => Xsd.compile(xsd(include('i.xsd')), { resolver })).toThrow(/"i.xsd": not here/);
+  });
+
+  test("to XML's own attributes need no file", () => {
+    const schema = Xsd.compile(
+      xsd(
+        '<xs:import namespace="http://www.w3.org/XML/1998/namespace" schemaLocation="xml.xsd"/>' +
+          '<xs:element name="a"><xs:complexType><xs:attribute ref="xml:lang"/></xs:complexType></xs:element>',
+      ),
+    );
+    expect(['en', '', 'e n'].map((each) => isValid(`<a xml:lang="${each}"/>`, schema))).toEqual([
+      true,
+      true,
+      false,
     ]);
   });
 
@@ -180,8 +235,20 @@ describe('a set', () => {
       });
   });
 
-  test('has one member for each namespace, and at least one', () => {
-    expect(() => Xsd.compile([xsd('', 'urn:a'), xsd('', 'urn:a')])).toThrow(/Two XSDs.*"urn:a"/);
+  test('may have several members for one namespace, and one that another includes', () => {
+    const types = { url: 't.xsd', content: xsd(INT) };
+    const element = '<xs:element name="a" type="t"/>';
+    for (const set of [
+      [xsd(element), types],
+      [xsd(include('t.xsd') + element), types, xsd(INT)],
+    ]) {
+      const schema = Xsd.compile(set, { strict: true });
+      expectInt(schema);
+      expect(schema.diagnostics).toEqual([]);
+    }
+  });
+
+  test('has at least one member', () => {
     for (const wrong of [[], [5], [null], [{ content: 5 }], {}, undefined])
       expect(() => Xsd.compile(wrong as any)).toThrow(TypeError);
   });

@@ -106,7 +106,9 @@ describe.each([
     workOut();
     const before = memoryUsage().liveBytes;
     const held = compile();
+    const doc = parse(good);
     expect(memoryUsage().liveBytes).toBeGreaterThan(before);
+    doc.dispose();
     held.dispose();
     workOut();
     for (const faulty of [

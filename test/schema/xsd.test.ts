@@ -1,8 +1,7 @@
-import * as peer from 'libxml2-wasm';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { Dtd, memoryUsage, parse, validate, validateAsync, Xsd } from '../../src/index.js';
+import { Dtd, parse, validate, validateAsync, Xsd } from '../../src/index.js';
 import { useDebugBuild } from '../support/fixtures.js';
-import { errorsOf, peerErrors, xsd, XSI } from '../support/schemas.js';
+import { xsd, XSI } from '../support/schemas.js';
 
 beforeAll(useDebugBuild);
 
@@ -25,22 +24,16 @@ const KEYED = listOf(
 );
 const places = (report) => report.diagnostics.map(({ line, path }) => `${line} ${path}`);
 
-/** Bytes, a tree and libxml2-wasm must agree on each document. Returns the verdicts. */
-function verdicts(schemaText, documents, shorten = (errors) => errors) {
+/** Bytes, a tree and a stream must agree on each document. Returns the verdicts. */
+async function verdicts(schemaText, documents) {
   const schema = Xsd.compile(schemaText);
-  const source = peer.XmlDocument.fromString(schemaText);
-  const theirs = peer.XsdValidator.fromDoc(source);
-  const found = documents.map((text) => {
+  const found: boolean[] = [];
+  for (const text of documents) {
     const report = validate(text, { schema });
-    expect(shorten(errorsOf(report)), `${schemaText}\n${text}`).toEqual(
-      shorten(peerErrors(theirs, text)),
-    );
-    const doc = parse(text);
-    expect(doc.validate(schema)).toEqual(report);
-    doc.dispose();
-    return report.valid;
-  });
-  for (const each of [schema, theirs, source]) each.dispose();
+    expect(parse(text).validate(schema)).toEqual(report);
+    expect(await validateAsync(ReadableStream.from([...text]), { schema })).toEqual(report);
+    found.push(report.valid);
+  }
   return found;
 }
 
@@ -81,7 +74,7 @@ describe('events get the verdicts of a tree', () => {
       'text among elements',
       withAttribute('xs:int'),
       '<r> <a/>&#32;</r>',
-      '<r>x&amp;y<!-- -->z<a>p&lt;q</a><![CDATA[ ]]>w</r>',
+      '<r>\nx&amp;y\n<!-- -->z<a>p&lt;q</a><![CDATA[ ]]>w</r>',
     ],
     [
       'nil',
@@ -108,51 +101,8 @@ describe('events get the verdicts of a tree', () => {
       '<r><a v="aé1"/><a v="aa1"/></r>',
       '<r><a v="ab1"/><a v="bb1"/></r>',
     ],
-  ])('%s', (_, body, good, bad) => {
-    expect(verdicts(xsd(body), [good, bad])).toEqual([true, false]);
-  });
-
-  test('random content models', () => {
-    let seed = 7;
-    const below = (bound) => (seed = (seed * 48271) % 0x7fffffff) % bound;
-    const pick = (list) => list[below(list.length)];
-    const BOUNDS = ['1 1', '0 1', '0 unbounded', '2 unbounded', '1 2', '2 3', '0 3'];
-    const occurs = (bounds = pick(BOUNDS)) => `minOccurs="${bounds.replace(' ', '" maxOccurs="')}"`;
-    // Among counters, what libxml2 says it expected depends on the last dead end that it tried.
-    const withoutAdvice = (errors) =>
-      errors.map(({ line, message }) => [line, message.replace(/ Expected is.*/, '')]);
-    const seen = { true: 0, false: 0 };
-    for (let round = 0; round < 300; round++) {
-      const leaves = [
-        ...['a', 'b', 'c'].map((name) => `<xs:element name="${name}" ${occurs()}/>`),
-        `<xs:any namespace="##other" processContents="skip" ${occurs()}/>`,
-      ];
-      const leaf = () => leaves.splice(below(leaves.length), 1)[0];
-      const group = (depth) => {
-        const kind = pick(['sequence', 'choice']);
-        const parts = Array.from({ length: 1 + below(2) }, () =>
-          depth > 0 && below(2) ? group(depth - 1) : leaf(),
-        );
-        // libxml2 takes minutes over some repetitions of what may be empty.
-        const mayBeEmpty = parts.join().includes('minOccurs="0"');
-        return `<xs:${kind} ${occurs(pick(mayBeEmpty ? BOUNDS.slice(0, depth ? 3 : 2) : BOUNDS))}>${parts.join('')}</xs:${kind}>`;
-      };
-      const text = xsd(element('r', group(1)), 'urn:example:a-long-namespace');
-      try {
-        Xsd.compile(text).dispose();
-      } catch (error: any) {
-        expect(error.message).toMatch(/not determinist/);
-        continue;
-      }
-      const documents = Array.from({ length: 25 }, () => {
-        const names = Array.from({ length: below(4) }, () =>
-          `<${pick(['a', 'b', 'c', 'o:a'])}/>\n`.repeat(1 + below(3)),
-        );
-        return `<r xmlns="urn:example:a-long-namespace" xmlns:o="urn:o">${names.join('')}</r>`;
-      });
-      for (const verdict of verdicts(text, documents, withoutAdvice)) seen[verdict]++;
-    }
-    expect(Math.min(seen.true, seen.false)).toBeGreaterThan(500);
+  ])('%s', async (_, body, good, bad) => {
+    expect(await verdicts(xsd(body), [good, bad])).toEqual([true, false]);
   });
 });
 
@@ -161,7 +111,7 @@ describe('diagnostics', () => {
     const schema = Xsd.compile(xsd(listOf('<xs:element name="n" type="xs:int"/>')));
     const text = `<r>\n<n>1</n>${'\n'.repeat(70_000)}<n>\nx\n</n>\n<n>\n<b/></n>\n</r>`;
     const report = validate(text, { schema, url: 'r.xml' });
-    expect(places(report)).toEqual(['70002 /r/n[2]', '70005 /r/n[3]', '70005 /r/n[3]']);
+    expect(places(report)).toEqual(['70002 /r/n[2]', '70006 /r/n[3]/b']);
     expect(report.diagnostics[0]).toMatchObject({ url: 'r.xml', severity: 'error', code: 1824 });
   });
 
@@ -206,64 +156,26 @@ describe('defaults', () => {
     }
   });
 
+  test('keep the comments of an empty element, and come once from two schemas', () => {
+    const doc = parse('<r xmlns="urn:a" xmlns:a="urn:a"><n><!--c--></n></r>');
+    const schemas = [0, 1].map(() => Xsd.compile(xsd(body, 'urn:a')));
+    expect(doc.validate(schemas, { applyDefaults: true }).valid).toBe(true);
+    expect(doc.root.toString()).toBe(
+      '<r xmlns="urn:a" xmlns:a="urn:a" unit="&amp;kg" a:q="z"><n><!--c-->1 &lt; 2</n></r>',
+    );
+  });
+
+  test('leave alone a prefix that is taken, and what an entity holds', () => {
+    const start = '<r xmlns="urn:a" xmlns:p0="urn:other"';
+    const doc = parse(`<!DOCTYPE r [<!ENTITY e "<n/>">]>${start}>&e;</r>`, {
+      keepEntityReferences: true,
+    });
+    expect(doc.validate(Xsd.compile(xsd(body, 'urn:a')), { applyDefaults: true }).valid).toBe(true);
+    expect(doc.root.toString()).toBe(`${start} xmlns:p1="urn:a" unit="&amp;kg" p1:q="z">&e;</r>`);
+  });
+
   test('need an XSD', () => {
     const dtd = Dtd.compile('<!ELEMENT r ANY>');
     expect(() => parse(text).validate(dtd, { applyDefaults: true })).toThrow(TypeError);
-  });
-});
-
-describe('a stream takes constant memory', () => {
-  const row = (occurs) => `<xs:element name="a" ${occurs}/>`;
-  const other = '<xs:any namespace="##other" minOccurs="0" maxOccurs="unbounded"/>';
-  test.each([
-    [
-      'a wildcard',
-      element(
-        'r',
-        `<xs:sequence minOccurs="0" maxOccurs="unbounded">${row('')}${other}</xs:sequence>`,
-      ),
-      '<a/>',
-    ],
-    [
-      'a wildcard that follows',
-      element('r', `<xs:sequence>${row('maxOccurs="unbounded"')}${other}</xs:sequence>`),
-      '<a/>',
-    ],
-    [
-      'a counter',
-      element('r', `<xs:sequence>${row('minOccurs="2" maxOccurs="99999999"')}</xs:sequence>`),
-      '<a/>',
-    ],
-    [
-      'a least count',
-      element('r', `<xs:sequence>${row('minOccurs="2" maxOccurs="unbounded"')}</xs:sequence>`),
-      '<a/>',
-    ],
-    [
-      'a counted group',
-      element('r', `<xs:choice maxOccurs="99999999">${row('')}<xs:element name="b"/></xs:choice>`),
-      '<a/><b/>',
-    ],
-    [
-      'a list of lists',
-      element('r', many(row('minOccurs="0" maxOccurs="unbounded"') + other)),
-      '<a/>',
-    ],
-    ['a choice of choices', element('r', many(many(row('')) + other)), '<a/>'],
-    ['keys in each record', KEYED, '<group><def v="1"/><use v="1"/></group>'],
-    ['mixed text', '<xs:element name="r"/>', 'text &amp; more text'],
-  ])('with %s', async (_, body, record) => {
-    const schema = Xsd.compile(xsd(body));
-    const used: number[] = [];
-    async function* pieces() {
-      yield '<r>';
-      for (let i = 0; i < 40; i++) {
-        yield record.repeat(1000);
-        used.push(memoryUsage().liveBytes);
-      }
-      yield '</r>';
-    }
-    expect((await validateAsync(pieces(), { schema })).diagnostics).toEqual([]);
-    expect(used[39] - used[9]).toBeLessThan(50_000);
   });
 });

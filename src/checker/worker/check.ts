@@ -35,7 +35,10 @@ function verdictOf(report: Report, grammar: Grammar, finder: Finder): Verdict {
     resource !== undefined && finder.missing.has(resource.url || (resource.namespace ?? ''));
   if (errors.some(({ code }) => code === CODES.limit)) return 'stopped';
   if (!report.wellFormed) return 'malformed';
-  if (errors.some(isMissing)) return 'incomplete';
+  // An XSD compiles without a file that it takes nothing from, and then judges less than it should.
+  const lacksPart = (each: Diagnostic): boolean =>
+    each.resource?.kind === 'schema' && isMissing(each);
+  if (errors.some(isMissing) || grammar.diagnostics.some(lacksPart)) return 'incomplete';
   if (grammar.diagnostics.some(isError)) return 'bad-grammar';
   if (errors.length > 0 && grammar.options.hintCache?.hasFaultySchema) return 'bad-grammar';
   if (grammar.name === undefined) return 'well-formed';

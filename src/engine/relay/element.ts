@@ -10,6 +10,8 @@ export class RelayedElement implements Element {
     readonly line: number,
     readonly column: number,
     readonly declarations: Element['declarations'],
+    /** Its address, if it comes from a tree and not from an entity. Otherwise 0. */
+    readonly node: number,
   ) {}
 
   get path(): string {

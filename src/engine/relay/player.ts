@@ -9,10 +9,12 @@ import {
   type Reading,
   type Wording,
 } from '../../grammar/events.js';
+import type { DocumentOwner } from '../document-owner.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import type { Job } from '../job.js';
 import { Batch, BatchAttributes, BatchText } from './batch.js';
+import { TreeDefaults } from './defaults.js';
 import { RelayedElement } from './element.js';
 
 /** Plays the relay's events to one validator, for one document. */
@@ -26,6 +28,7 @@ export class RelayPlayer implements Reading {
   readonly #attributes: BatchAttributes;
   readonly #text: BatchText;
   readonly #validator: EventValidator;
+  #defaults: TreeDefaults | undefined;
   #element: RelayedElement | undefined;
   #url: string | undefined;
   #firstPath: string | undefined;
@@ -58,6 +61,15 @@ export class RelayPlayer implements Reading {
   hasUnparsedEntity(name: string): boolean {
     const { heap, sink } = this;
     return heap.withStrings([name], (text) => heap.c.relay_has_unparsed_entity(sink, text)) !== 0;
+  }
+
+  get defaults(): TreeDefaults {
+    return (this.#defaults ??= new TreeDefaults(this));
+  }
+
+  /** After a tree has been replayed. */
+  writeDefaults(owner: DocumentOwner): void {
+    this.#defaults?.writeTo(owner);
   }
 
   /** Plays what the relay holds, and says whether the validator can take more. */
@@ -103,6 +115,7 @@ export class RelayPlayer implements Reading {
       (this.#text.leastLine = words[at + 2] as number),
       words[at + 3] as number,
       this.#declarations,
+      words[at + 4] as number,
     ));
     this.#declarations = undefined;
     attributes.count = words[at + 5] as number;

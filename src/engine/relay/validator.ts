@@ -15,12 +15,12 @@ export function eventValidator(events: OpenValidator): Validator {
         heap.c.sink_free(sink);
       };
       try {
-        job.relay = new RelayPlayer(heap, sink, job, events);
+        const player = (job.relay = new RelayPlayer(heap, sink, job, events));
+        return { sink, replacement: 0, tree: (owner) => player.writeDefaults(owner), close };
       } catch (error) {
         close();
         throw error;
       }
-      return { sink, replacement: 0, close };
     },
   };
 }

@@ -1,0 +1,141 @@
+// The values of `Diagnostic.code`. They are libxml2's numbers.
+import type { Failure } from '../datatypes/index.js';
+import { isValueOf } from './built-ins.js';
+
+export const SCHEMA_CODES = {
+  badPattern: 1450,
+  badAttributeForm: 1701,
+  badElementForm: 1705,
+  badBoolean: 1714,
+  badFacet: 1717,
+  unnamedNotation: 1723,
+  facetContent: 1740,
+  duplicate: 1761,
+  notReadable: 1766,
+  badUse: 1774,
+  restrictedContent: 1787,
+  restrictedUse: 1788,
+  restrictedAttributeType: 1789,
+  addedAttribute: 1790,
+  droppedAttribute: 1791,
+  badWildcard: 1792,
+  wildcardIntersection: 1793,
+  wildcardUnion: 1794,
+  addedWildcard: 1797,
+  widerWildcard: 1798,
+  weakerWildcard: 1799,
+  simpleTypeSource: 3000,
+  unresolved: 3004,
+  restrictionSource: 3005,
+  unionSource: 3007,
+  simpleBase: 3008,
+  circularType: 3009,
+  finalSimpleBase: 3010,
+  listItem: 3015,
+  finalListItem: 3016,
+  listFacet: 3021,
+  unionMember: 3023,
+  finalUnionMember: 3024,
+  unionFacet: 3029,
+  atomicFacet: 3013,
+  childNotAllowed: 3033,
+  childMissing: 3034,
+  attributeNotAllowed: 3035,
+  attributeMissing: 3036,
+  badValue: 3037,
+  elementDefaultAndFixed: 3038,
+  elementNameAndRef: 3039,
+  besideElementRef: 3040,
+  elementTypeTwice: 3041,
+  minAboveMax: 3043,
+  maxBelowOne: 3044,
+  substituteType: 3047,
+  elementIdDefault: 3048,
+  circularSubstitution: 3049,
+  include: 3050,
+  attributeDefaultAndFixed: 3051,
+  defaultNotOptional: 3052,
+  besideAttributeRef: 3054,
+  attributeTypeTwice: 3055,
+  xmlnsAttribute: 3056,
+  xsiAttribute: 3057,
+  defaultWithoutText: 3059,
+  extension: 3063,
+  importOwnNamespace: 3064,
+  importNoNamespace: 3065,
+  ambiguous: 3070,
+  circularAttributeGroup: 3073,
+  inconsistentElements: 3074,
+  circularGroup: 3075,
+  complexBase: 3076,
+  restrictedFixedValue: 3077,
+  fixedValueOfRef: 3078,
+  keyref: 3080,
+  redefine: 3081,
+  import: 3082,
+  skipped: 3083,
+  pointlessProhibition: 3086,
+  attributesClash: 3087,
+  attributeIdDefault: 3090,
+  allLimited: 3091,
+} as const;
+
+export const DOCUMENT_CODES = {
+  danglingId: 536,
+  badValue: 1824,
+  badList: 1825,
+  badUnion: 1826,
+  attributeOnSimpleType: 1827,
+  childInSimpleType: 1828,
+  notEmpty: 1841,
+  childInSimpleContent: 1842,
+  strayText: 1843,
+  undeclared: 1845,
+  abstractElement: 1846,
+  notNillable: 1847,
+  contentInNil: 1848,
+  fixedNil: 1849,
+  unknownType: 1851,
+  underivedType: 1852,
+  childInFixed: 1856,
+  fixedText: 1857,
+  fixedValue: 1858,
+  attributeNotAllowed: 1866,
+  attributeNotAdmitted: 1867,
+  attributeMissing: 1868,
+  secondId: 1869,
+  content: 1871,
+  fixedAttribute: 1874,
+  abstractType: 1876,
+  identity: 1877,
+  undeclaredAttribute: 1878,
+} as const;
+
+const FACET_CODES = {
+  length: 1830,
+  minLength: 1831,
+  maxLength: 1832,
+  minInclusive: 1833,
+  maxInclusive: 1834,
+  minExclusive: 1835,
+  maxExclusive: 1836,
+  totalDigits: 1837,
+  fractionDigits: 1838,
+  pattern: 1839,
+  enumeration: 1840,
+} as const;
+
+export function failureCode(failure: Failure): number {
+  if (failure.kind === 'item') return failureCode(failure.item);
+  if (failure.kind === 'union') return DOCUMENT_CODES.badUnion;
+  if (failure.kind !== 'facet') return DOCUMENT_CODES.badValue;
+  const { facet, type, text } = failure;
+  if (type.itemType)
+    return 'isBuiltIn' in facet && facet.isBuiltIn
+      ? DOCUMENT_CODES.badList
+      : FACET_CODES[facet.name];
+  // What is no value of the built-in type breaks no facet of the schema's own.
+  return type.needsContext || isValueOf(type.builtIn, text)
+    ? FACET_CODES[facet.name]
+    : DOCUMENT_CODES.badValue;
+}
