@@ -1,12 +1,14 @@
 import type { Diagnostic } from '../base/diagnostic.js';
 import type { AsyncOptions, AsyncSource, Source } from '../base/source.js';
 import type { SchemaFile } from '../grammar/compilation.js';
-import { relaxNgValidator } from '../engine/schema/validators.js';
+import { eventValidator } from '../engine/relay/validator.js';
+import { compileRelaxNg } from '../relaxng/index.js';
 import { callAsync } from '../resolve/whole.js';
-import { compileSchema, discard, schemaFile } from './compile.js';
+import { runCompiler } from './compilation.js';
+import { discard, schemaFile } from './compile.js';
 import { Schema, type CompileOptions } from './schema.js';
 
-/** A RELAX NG schema in the XML syntax. */
+/** A RELAX NG schema in the XML syntax or the compact one. */
 export class RelaxNg extends Schema {
   readonly type = 'relaxng';
   /** The path or URL that it was compiled from. */
@@ -15,14 +17,17 @@ export class RelaxNg extends Schema {
   override readonly diagnostics: readonly Diagnostic[];
 
   private constructor(main: SchemaFile, options: CompileOptions) {
-    const { resident, warnings } = compileSchema('relaxng', { main }, options);
-    super(relaxNgValidator(resident), () => resident.dispose());
+    const { compiled, warnings } = runCompiler(options, (compilation) =>
+      compileRelaxNg(main, compilation),
+    );
+    super(eventValidator(compiled));
     this.url = main.url;
     this.diagnostics = warnings;
   }
 
   /**
-   * What it names by `include` and `externalRef` comes from `options.resolver`.
+   * The syntax is told by the content. What it names by `include` and `externalRef` comes from
+   * `options.resolver`.
    *
    * @throws XmlSchemaError if it is faulty, or a file that it names cannot be read.
    */

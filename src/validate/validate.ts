@@ -59,8 +59,8 @@ async function validateByHints(input: Rereadable, options: ValidateAsyncOptions)
 }
 
 /**
- * {@link validate} for any source, and with a resolver that may be asynchronous. Against a DTD or an
- * XSD it validates as the bytes arrive, and keeps no tree. RELAX NG and `xinclude` build the tree.
+ * {@link validate} for any source, and with a resolver that may be asynchronous. Against a grammar it
+ * validates as the bytes arrive, and keeps no tree. Schematron and `xinclude` build the tree.
  */
 export async function validateAsync(
   source: AsyncSource,

@@ -34,6 +34,7 @@ describe('the grammar', () => {
     'a.dtd': '<!ELEMENT a (#PCDATA)>',
     'b.rng': rng('b'),
     'c.xsd': xsd('<element name="c"/>'),
+    'd.rnc': 'element d { xsd:int }',
     'n.xsd': xsd('<element name="c"/>', 'urn:n'),
   };
 
@@ -51,6 +52,7 @@ describe('the grammar', () => {
     ['<!DOCTYPE b [<!ENTITY e "text">]><b>&e;</b>', 'b.rng', 'valid'],
     [`<b ${XSI} xsi:noNamespaceSchemaLocation="c.xsd"/>`, 'c.xsd', 'invalid'],
     ['<?xml-model href="b.rng"?><?xml-model href="c.xsd"?><b/>', 'b.rng and c.xsd', 'invalid'],
+    ['<?xml-model href="d.rnc"?><d>1</d>', 'd.rnc', 'valid'],
     ['<?xml-model href="absent.rng"?><b/>', 'absent.rng', 'incomplete'],
   ])('of %s is %s', async (document, grammar, verdict) => {
     expect(await outcome({ 'in.xml': document, ...grammars })).toMatchObject({ grammar, verdict });
@@ -61,6 +63,7 @@ describe('the grammar', () => {
     ['doctype', 'incomplete'],
     [{ path: 'a.dtd' }, 'valid'],
     [{ path: 'b.rng' }, 'invalid'],
+    [{ path: 'd.rnc' }, 'invalid'],
   ])('can be %j for a document whose DTD is absent', async (grammar, verdict) => {
     const files = { 'in.xml': '<!DOCTYPE a SYSTEM "absent.dtd"><a/>', ...grammars };
     expect((await outcome(files, { grammar })).verdict).toBe(verdict);

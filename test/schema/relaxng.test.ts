@@ -70,37 +70,3 @@ test('an include of itself is an error', () => {
     /a\.rng.*recursion/,
   );
 });
-
-test.each([
-  '<optional><ref name="a"/></optional>',
-  '<interleave><optional><attribute name="x"/></optional><zeroOrMore><choice><text/><ref name="a"/></choice></zeroOrMore></interleave>',
-])('nesting too deep for the stack is a diagnostic, and loses no document', (content) => {
-  const schema = RelaxNg.compile(
-    rng(
-      `<start><ref name="a"/></start><define name="a"><element name="a">${content}</element></define>`,
-    ),
-  );
-  const nested = (depth) => '<a>'.repeat(depth) + '</a>'.repeat(depth);
-  const deep = parse(nested(5000), { limits: { depth: Infinity } });
-  expect(validate(nested(200), { schema }).diagnostics).toEqual([]);
-  for (let i = 0; i < 2; i++)
-    expect(deep.validate(schema).diagnostics).toMatchObject([
-      { severity: 'fatal', line: 1, message: expect.stringContaining('nest deeper than RELAX NG') },
-    ]);
-});
-
-test('the attributes of one element have a limit, since libxml2 is quadratic in them', () => {
-  using schema = RelaxNg.compile(
-    rng(
-      '<start><element name="a"><zeroOrMore><attribute><anyName/></attribute></zeroOrMore></element></start>',
-    ),
-  );
-  const having = (count) => `<a ${Array.from({ length: count }, (_, i) => `n${i}=""`).join(' ')}/>`;
-  expect(validate(having(1000), { schema }).valid).toBe(true);
-  expect(validate(having(1001), { schema })).toMatchObject({
-    valid: false,
-    diagnostics: [
-      { severity: 'fatal', message: expect.stringContaining('more attributes than the 1000') },
-    ],
-  });
-});

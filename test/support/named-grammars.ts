@@ -37,7 +37,7 @@ const doctype = (dtd) => `<!DOCTYPE n SYSTEM "${dtd}">\n`;
 export const DOCUMENTS: [string, string, string[]][] = [
   ['an xsi hint', n(1), []],
   ['an xsi hint, broken', n('x'), ['error 1']],
-  ['a model, broken', `${model('n.rng')}<n>x</n>`, ['error 1', 'error 1', 'error 1']],
+  ['a model, broken', `${model('n.rng')}<n>x</n>`, ['error 1']],
   ['a DOCTYPE alone, broken', `${doctype('empty.dtd')}<n>1</n>`, ['error 2']],
   ['a DOCTYPE and a schema', doctype('n.dtd') + n(1), []],
   ['the schema broken beside a DOCTYPE', doctype('n.dtd') + n('x'), ['error 2']],

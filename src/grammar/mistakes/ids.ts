@@ -21,6 +21,7 @@ export class IdTable {
   /** A line alone, where the file is that of the first ID. */
   readonly #ids = new Map<string, number | Twin>();
   readonly #waiting: { id: string; element: Element; attribute: Name | undefined }[] = [];
+  #allowed: Set<string> | undefined;
   #url: string | undefined;
 
   constructor(
@@ -43,6 +44,11 @@ export class IdTable {
     );
   }
 
+  /** An ID that answers references, and is never used already. */
+  allow(id: string): void {
+    (this.#allowed ??= new Set()).add(keepable(id));
+  }
+
   refer(id: string, element: Element, attribute?: Name): void {
     if (!this.#ids.has(id)) this.#waiting.push({ id: keepable(id), element, attribute });
   }
@@ -51,7 +57,7 @@ export class IdTable {
   finish(): void {
     const suggestions = new IdSuggestions();
     for (const { id, element, attribute } of this.#waiting) {
-      if (this.#ids.has(id)) continue;
+      if (this.#ids.has(id) || this.#allowed?.has(id)) continue;
       this.reading.report(this.codes.dangling, element, () => {
         const meant = suggestions.for(id, this.#ids.size, () => this.#ids.keys());
         return danglingId(id, element, attribute, meant);
