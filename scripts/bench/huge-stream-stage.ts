@@ -1,6 +1,13 @@
 // One stage of huge-stream.bench.ts, in a process of its own. It prints what it counted and its peak memory.
 import { createWriteStream } from 'node:fs';
-import { EventParser, streamElements, XmlWriter, Xsd, type Report } from '../../src/index.js';
+import {
+  EventParser,
+  RelaxNg,
+  streamElements,
+  XmlWriter,
+  Xsd,
+  type Report,
+} from '../../src/index.js';
 import { fileSource, validateFile } from '../../src/node-entry.js';
 
 const [stage = '', path = '', size = ''] = process.argv.slice(2);
@@ -19,6 +26,14 @@ const SCHEMA = `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="
     <attribute name="id" type="unsignedLong" use="required"/><attribute name="kind" type="NMTOKEN"/>
   </complexType></element>
 </sequence></complexType></element></schema>`;
+
+const COMPACT = `namespace m = "urn:meta"
+element wiki {
+  element page {
+    attribute id { xsd:unsignedLong }, attribute kind { "article" | "talk" }?,
+    element title { xsd:token { minLength = "1" } }, element text { text }, element m:* { text }
+  }+
+}`;
 
 const TEXT = `Café & crème, ${'and a line of plain words to go with them. '.repeat(20)}`;
 
@@ -65,6 +80,8 @@ const STAGES: Record<string, Stage> = {
   },
   'DTD validation': async () => verdict(await validateFile(path)),
   'XSD validation': async () => verdict(await validateFile(path, { schema: Xsd.compile(SCHEMA) })),
+  'RELAX NG validation': async () =>
+    verdict(await validateFile(path, { schema: RelaxNg.compile(COMPACT) })),
 };
 
 const start = performance.now();

@@ -7,7 +7,14 @@ import { join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { root } from '../build/shell.js';
 
-const STAGES = ['XmlWriter', 'EventParser', 'streamElements', 'DTD validation', 'XSD validation'];
+const STAGES = [
+  'XmlWriter',
+  'EventParser',
+  'streamElements',
+  'DTD validation',
+  'XSD validation',
+  'RELAX NG validation',
+];
 const MOST_RESIDENT = 200e6;
 
 const size = Number(process.argv[2] ?? 5) * 1e9;
