@@ -169,7 +169,17 @@ static void attach_subset(Script *script, xmlNode *node) {
 
 static void include(Script *script, xmlNode *node) {
     const xmlDoc *from = (xmlDoc *) script->tops[choose(script, DOCUMENT_COUNT)];
-    if (from != node->doc) xinclude_merge_entities(node->doc, from);
+    xmlDoc *doc = node->doc;
+    for (const xmlNode *at = NULL;
+         from != doc && doc->intSubset && (at = xinclude_next_entity(from, at));) {
+        const xmlEntity *entity = (const xmlEntity *) at;
+        xinclude_add_entity(doc, entity, entity->SystemID);
+        if (entity->etype == XML_EXTERNAL_GENERAL_UNPARSED_ENTITY)
+            xinclude_add_notation(doc, entity);
+    }
+    if (is_element(node)) memory_free(xinclude_entity_names(node));
+    if (is_document(node) && xinclude_weight(node) <= HEAVIEST_COPY)
+        document_free(xinclude_without_dtd(doc));
     if (is_element(node) && node->parent) xinclude_mark(node, choose(script, 2));
 }
 

@@ -2,6 +2,7 @@
 #include <libxml/entities.h>
 #include <string.h>
 
+#include "tree/ids.h"
 #include "tree/namespaces.h"
 #include "tree/tape.h"
 
@@ -64,6 +65,7 @@ static void put_tag(Packer *packer, const xmlNode *element, bool is_top) {
     for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next) {
         put_string(packer, attribute->name);
         put_namespace(packer, (const xmlNode *) attribute);
+        put(packer, attribute_kept_type(attribute));
         put_list(packer, attribute->children);
     }
     put_string(packer, NULL);

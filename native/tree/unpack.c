@@ -6,6 +6,7 @@
 #include <libxml/valid.h>
 #include <string.h>
 
+#include "tree/ids.h"
 #include "tree/namespaces.h"
 #include "tree/tape.h"
 
@@ -64,6 +65,7 @@ static void take_tag(Unpacker *tape, xmlNode *element) {
         last = checked(tape, tree_add_attribute(element, last, name, NULL, NULL, NULL));
         if (!last) return;
         last->ns = take_namespace(tape, element);
+        attribute_keep_type(last, (xmlAttributeType) take(tape));
         take_list(tape, last);
     }
 }

@@ -76,7 +76,7 @@ export function concatBytes(pieces: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
-/** The resolver's answer. `missing` lets an XInclude fall back, and `failed` does not. */
+/** The resolver's answer. A parse can do without a file that is `missing`, but not one that `failed`. */
 export type Fetched =
   | { status: 'found'; url: string; content: Source }
   | { status: 'missing' | 'failed' | 'pending'; reason: string };

@@ -7,6 +7,7 @@ import type { Finding } from './findings.js';
 import type { Heap } from './heap.js';
 import { settle } from './heap-pool.js';
 import { Job } from './job.js';
+import type { TreeSettings } from './parser.js';
 import { NameCache } from './tree/name-cache.js';
 
 export const NodeHandle = AnyHandle<DocumentOwner>;
@@ -56,8 +57,8 @@ export class DocumentOwner {
   /** What parsing found wrong with the DTD or could not read, which a later validation repeats. */
   dtdFaults: readonly Finding[] = [];
   diagnostics: Diagnostic[] = [];
-  /** The resolver and limits that it was parsed with. */
-  readOptions: AsyncOptions<ReadOptions> | undefined;
+  /** The resolver, limits and settings that it was parsed with. */
+  readOptions: (AsyncOptions<ReadOptions> & { settings?: TreeSettings }) | undefined;
   /** The handle of the document node, and the maker of the others, for {@link nodeAt}. */
   document: NodeHandle | undefined;
   factory: HandleFactory | undefined;
@@ -67,8 +68,6 @@ export class DocumentOwner {
   layout = 0;
   /** Counts the handles that edits have made stale. */
   erasures = 0;
-  /** The revision for which the table of IDs is right. */
-  idsRevision = -1;
   #names: NameCache | undefined;
   #areReferencesLoose = false;
   /** Dropped on dispose, so that a stale handle does not keep a heap alive. */

@@ -146,7 +146,7 @@ class Downloader {
 
 /**
  * Downloads the files that a document names, for the asynchronous calls. HTTP 404 and 410 mean that
- * a file is missing, so an XInclude falls back. Any other status, and a refusal, is an error.
+ * a file is missing. Any other status, and a refusal, is a failure to read it.
  */
 export function fetchResolver(
   options: FetchResolverOptions,

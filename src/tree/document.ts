@@ -41,7 +41,6 @@ import { nameAt, nameIn } from './naming.js';
 import { refuseToSet } from './node.js';
 import { XmlParentBase } from './parent.js';
 import {
-  adopt,
   checkChild,
   checkNode,
   checkReferences,
@@ -299,5 +298,4 @@ export class XmlDocument extends XmlParentBase {
 /** @internal */
 export const XINCLUDE_TREE: Tree = {
   open: (owner) => new XmlDocument(owner, []),
-  adopt: (document, node) => adopt(checkNode(document).document, checkChild(node)),
 };

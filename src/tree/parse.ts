@@ -39,22 +39,16 @@ export function parse(source: Source, options: ParseOptions = {}): XmlDocument {
   const job = new Job(options);
   const input = decodeInput(job, checkSource(source, 'The document'), job.url, options.encoding);
   const { externalDtd, defaultAttributes, keepEntityReferences, dropWhitespace } = options;
-  const owner =
-    input &&
-    parseTree(acquireHeap(), job, input, {
-      externalDtd,
-      defaultAttributes,
-      keepEntityReferences,
-      dropWhitespace,
-    });
+  const settings = { externalDtd, defaultAttributes, keepEntityReferences, dropWhitespace };
+  const owner = input && parseTree(acquireHeap(), job, input, settings);
   try {
     job.findings.throwIfStopped();
     if (!owner) throw new XmlSyntaxError('The document is not well-formed');
     const document = new XmlDocument(owner, []);
+    owner.readOptions = { resolver: options.resolver, limits: job.limits, settings };
     if (options.xinclude && expandIncludes(XINCLUDE_TREE, document, job) === undefined)
       job.findings.throwIfStopped();
     owner.diagnostics = job.findings.diagnostics();
-    owner.readOptions = { resolver: options.resolver, limits: job.limits };
     return document;
   } catch (error) {
     owner?.dispose();

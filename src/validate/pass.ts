@@ -37,6 +37,7 @@ export function runPass(validator: Validator, source: Source, options: ValidateO
     try {
       if (!owner) return;
       const document = XINCLUDE_TREE.open(owner);
+      owner.readOptions = { settings: { externalDtd } };
       if (xinclude && expandIncludes(XINCLUDE_TREE, document, job) === undefined) return;
       validateTree(job, validator, owner);
     } finally {

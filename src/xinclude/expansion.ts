@@ -2,43 +2,35 @@
 // included root, falls back from a file that is not well-formed, and has no limit on fan-out.
 import { XmlLimitError } from '../base/errors.js';
 import { limitError } from '../base/limits.js';
-import type { ResourceRequest } from '../base/source.js';
 import { canonicalLocation } from '../base/url.js';
 import type { Job } from '../engine/job.js';
+import { parseTree, type Input, type TreeSettings } from '../engine/parser.js';
+import { copyNode } from '../engine/tree/copy.js';
+import { entitiesUsedBy, withoutDtd } from '../engine/xinclude/declarations.js';
+import { mark, weightOf, XINCLUDE_CODES as CODES } from '../engine/xinclude/nodes.js';
+import { Budget, OVERHEAD } from './budget.js';
+import { Imports, keepEntities } from './entities.js';
 import {
-  mark,
-  mergeUnparsedEntities,
-  Pointers,
-  weightOf,
-  XINCLUDE_CODES as CODES,
-} from '../engine/xinclude.js';
-import {
-  Bases,
+  Absent,
+  contentOf,
   Fault,
-  fixBase,
-  isXInclude,
+  isDirective,
   outermost,
   placeOf,
   readInclude,
+  ResourceError,
   type Include,
 } from './markup.js';
-import { Budget, OVERHEAD, readDocument, readText } from './sources.js';
+import type { ExpansionSettings } from './settings.js';
+import { decodeXml, fetchFile, readText } from './sources.js';
+import { Surroundings } from './surroundings.js';
 import type { Child, Document, Element, Node, Parent, Tree } from './tree.js';
-
-export interface ExpansionSettings {
-  markers?: boolean | undefined;
-  fixupBase?: boolean | undefined;
-}
+import { Pointers } from './xpointer.js';
 
 /** Each level takes stack, and no option raises that. */
 const DEEPEST = 500;
 
-/** The resource is not there, which a fallback makes up for. */
-class Absent extends Fault {
-  constructor(message: string, resource?: ResourceRequest) {
-    super(CODES.noFallback, message, 'resource', resource);
-  }
-}
+const locationOf = ({ url }: { url: string | undefined }): string => canonicalLocation(url ?? '');
 
 /** One run, over a document and all that it includes. */
 export class Expansion {
@@ -46,7 +38,9 @@ export class Expansion {
   #hasFailed = false;
   readonly #budget: Budget;
   readonly #pointers: Pointers;
-  readonly #bases = new Bases();
+  readonly #surroundings: Surroundings;
+  /** Those of the documents that are being expanded. */
+  readonly #imports = new Map<Document, Imports>();
   /** By location, expanded. `undefined` for one that has had its errors reported. */
   readonly #documents = new Map<string, Document | undefined>();
   /** The locations and the include elements that are being expanded. */
@@ -61,15 +55,18 @@ export class Expansion {
     private readonly tree: Tree,
     private readonly job: Job,
     private readonly settings: ExpansionSettings,
+    /** How the included files are parsed. */
+    private readonly reading: TreeSettings,
   ) {
     this.#budget = new Budget(job);
-    this.#pointers = new Pointers(job.limits);
+    this.#pointers = new Pointers(job.limits, settings.likeLibxml2);
+    this.#surroundings = new Surroundings(settings);
   }
 
   /** Returns how many elements were replaced, or `undefined` if it failed and changed nothing. */
   run(document: Document): number | undefined {
     try {
-      this.#expand(document, canonicalLocation(document.url ?? ''));
+      this.#expand(document);
       return this.#hasFailed ? undefined : this.#count;
     } finally {
       for (const node of this.#made) if (!node.isDisposed && !node.parent) node.dispose();
@@ -77,21 +74,21 @@ export class Expansion {
   }
 
   /** First makes every replacement, since an XPointer sees the document as it was. */
-  #expand(document: Document, location: string): void {
-    const firstMade = this.#made.length;
-    this.#open.add(location);
+  #expand(document: Document): void {
+    const imports = new Imports(document);
+    this.#surroundings.noteEntityFiles(document);
+    this.#imports.set(document, imports);
+    this.#open.add(locationOf(document));
     const plan = outermost(document).map((element) => {
       const parent = element.parent as Parent;
-      const copies = this.#include(element, this.#bases.of(parent));
+      const copies = this.#include(element, parent);
       return { element, copies: parent === document ? this.#asRoot(element, copies) : copies };
     });
-    this.#open.delete(location);
+    this.#open.delete(locationOf(document));
+    this.#imports.delete(document);
     if (this.#hasFailed) return;
-    for (const made of this.#made.slice(firstMade)) {
-      if (made.type === 'document' && made.doctype && document.doctype)
-        mergeUnparsedEntities(document.owner, made.owner);
-    }
     for (const { element, copies } of plan) this.#replace(element, copies);
+    imports.commit();
     this.#pointers.forget(document.owner);
   }
 
@@ -131,8 +128,16 @@ export class Expansion {
     this.job.findings.add(kind, 'error', code, message, () => placeOf(element, resource), true);
   }
 
-  /** The unattached nodes that take the place of `element`, under a parent with that base. */
-  #include(element: Element, parentBase: string | undefined): Child[] {
+  /** With no resolver nobody has looked, so the fallback may not be what the author meant. */
+  #warn(element: Element, { code, message, resource }: Fault): void {
+    if (this.settings.likeLibxml2) return;
+    const { findings, hasResolver } = this.job;
+    const severity = resource && !hasResolver && findings.isValidating ? 'error' : 'warning';
+    findings.add('resource', severity, code, message, () => placeOf(element, resource));
+  }
+
+  /** The unattached nodes that take the place of `element`, made for a place like `parent`. */
+  #include(element: Element, parent: Parent): Child[] {
     const { limits } = this.job;
     if (this.#open.has(element)) {
       this.#fail(
@@ -151,12 +156,13 @@ export class Expansion {
     this.#included.add(element);
     this.#open.add(element);
     try {
-      const include = readInclude(element, this.#bases.of(element));
+      const include = readInclude(element, this.#surroundings.baseOf(element), this.settings);
       try {
-        return this.#acquire(element, include, parentBase);
+        return include.isText ? this.#text(include) : this.#copyAll(this.#select(include), parent);
       } catch (error) {
-        if (!(error instanceof Absent) || !include.fallback) throw error;
-        return this.#copyAll([...include.fallback.children], element.document, parentBase);
+        if (!(error instanceof ResourceError) || !include.fallback) throw error;
+        if (!(error instanceof Absent)) this.#warn(element, error);
+        return this.#copyAll(contentOf(include.fallback), parent);
       }
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
@@ -168,117 +174,95 @@ export class Expansion {
     }
   }
 
-  #acquire(element: Element, include: Include, parentBase: string | undefined): Child[] {
-    const { document } = element;
-    const { url, pointer } = include;
-    if (url !== undefined && include.isText) {
-      const file = this.#fetch(element, url, include);
-      const key = `${include.encoding ?? ''} ${url}`;
-      const text = this.#texts.get(key) ?? readText(file.content, url, include.encoding);
-      this.#texts.set(key, text);
-      this.#budget.take(canonicalLocation(file.url), text.length);
-      return text === '' ? [] : [this.#keep(document.createText(text))];
+  #text({ element: { document }, url = document.url, encoding }: Include): Child[] {
+    if (url === undefined) {
+      const message =
+        'A document can include itself as text only if it was parsed with the option url';
+      throw new ResourceError(CODES.noFallback, message, 'resource');
     }
-    const isItself =
-      url === undefined ||
-      (pointer !== undefined && canonicalLocation(url) === canonicalLocation(document.url ?? ''));
-    const source = isItself ? document : this.#load(element, url, include);
-    return source ? this.#copyAll(this.#select(source, pointer), document, parentBase) : [];
+    const file = fetchFile(this.job, url);
+    const key = JSON.stringify([encoding, url]);
+    const text = this.#texts.get(key) ?? readText(file, encoding);
+    this.#texts.set(key, text);
+    this.#budget.take(locationOf(file), text.length);
+    return text === '' ? [] : [this.#keep(document.createText(text))];
   }
 
-  #fetch(
-    element: Element,
-    url: string,
-    { fallback }: Include,
-  ): { url: string; content: string | Uint8Array } {
-    const { job } = this;
-    const request: ResourceRequest = { url, kind: 'xinclude' };
-    const fetched = job.fetch(request);
-    if (fetched.status === 'found') return fetched;
-    const message = `Could not read the included file "${url}": ${fetched.reason}`;
-    if (fetched.status !== 'missing')
-      throw new Fault(CODES.noFallback, message, 'resource', request);
-    // Nobody has looked, so the fallback may not be what the author meant.
-    if (fallback && !job.hasResolver) {
-      job.findings.add(
-        'resource',
-        job.findings.isValidating ? 'error' : 'warning',
-        CODES.noFallback,
-        message,
-        () => placeOf(element, request),
-      );
-    }
-    throw new Absent(message, request);
+  #select(include: Include): Child[] {
+    const source = this.#sourceOf(include);
+    return source ? this.#pointers.select(source, include.pointer) : [];
   }
 
-  #load(element: Element, url: string, include: Include): Document | undefined {
-    const checkIsNotOpen = (location: string): string => {
-      if (this.#open.has(location))
-        throw new Fault(CODES.loop, `Inclusion loop: "${url}" includes itself`);
-      return location;
+  /** `undefined` for a file whose errors have been reported. */
+  #sourceOf({ element: { document }, url, pointer, fallback }: Include): Document | undefined {
+    const isItself = (location: string): boolean => {
+      if (pointer !== undefined && location === locationOf(document)) return true;
+      if (!this.#open.has(location)) return false;
+      throw new Fault(CODES.loop, `Inclusion loop: "${url ?? ''}" includes itself`);
     };
-    checkIsNotOpen(canonicalLocation(url));
-    const file = this.#fetch(element, url, include);
-    const location = checkIsNotOpen(canonicalLocation(file.url));
+    if (url === undefined || isItself(canonicalLocation(url))) return document;
+    const file = fetchFile(this.job, url);
+    const location = locationOf(file);
+    if (isItself(location)) return document;
     if (this.#documents.has(location)) return this.#documents.get(location);
     this.#budget.spend(OVERHEAD.file);
-    const owner = readDocument(element.owner.heap, this.job, file.content, file.url);
-    const document = owner && this.tree.open(owner);
-    if (document) {
-      this.#keep(document);
-      this.#budget.open(document, file.content.length, () => this.#expand(document, location));
-    }
-    this.#hasFailed ||= !document || this.job.findings.stopper !== undefined;
-    this.#documents.set(location, this.#hasFailed ? undefined : document);
+    const input = decodeXml(this.job, file, fallback !== undefined);
+    const parsed = input && this.#parse(input, document);
+    const source =
+      parsed &&
+      this.#budget.open(parsed, file.content.length, () => {
+        this.#expand(parsed);
+        return this.#shedDtd(parsed);
+      });
+    this.#hasFailed ||= !source || this.job.findings.stopper !== undefined;
+    this.#documents.set(location, this.#hasFailed ? undefined : source);
     return this.#documents.get(location);
   }
 
-  #select(source: Document, pointer: string | undefined): Child[] {
-    const found =
-      pointer === undefined
-        ? [source]
-        : (this.#pointers.select(source.owner, pointer) as
-            (Node | { type: 'attribute' } | undefined)[] | string);
-    const where = `xpointer="${pointer ?? ''}"${source.url === undefined ? '' : ` in "${source.url}"`}`;
-    if (typeof found === 'string') throw new Absent(`${where} failed: ${found}`);
-    if (found.length === 0) throw new Absent(`${where} selects nothing`);
-    return found.flatMap((node) => {
-      if (!node || node.type === 'attribute')
-        throw new Fault(CODES.selection, `${where} selects an attribute or a namespace`);
-      return node.type === 'document'
-        ? [...node.children].filter(({ type }) => type !== 'doctype')
-        : [node];
+  /** A file cannot keep its references if one of them would mean something else in its new place. */
+  #parse(input: Input, beside: Document, reading = this.reading): Document | undefined {
+    const owner = parseTree(beside.owner.heap, this.job, input, {
+      ...reading,
+      skipDtdChecks: true,
     });
+    const document = owner && this.#keep(this.tree.open(owner));
+    if (!document || !reading.keepEntityReferences) return document;
+    const used = [...entitiesUsedBy(document).values()];
+    const clashes = (imports: Imports): boolean =>
+      used.some((entity) => entity && !entity.notation && imports.clashesWith(entity));
+    if (![...this.#imports.values()].some(clashes)) return document;
+    document.dispose();
+    return this.#parse(input, beside, { ...reading, keepEntityReferences: false });
   }
 
-  /** What comes from `document` itself, by an XPointer or as a fallback, may still hold includes. */
-  #copyAll(nodes: readonly Child[], document: Document, parentBase: string | undefined): Child[] {
-    return nodes.flatMap((node: Child, place) => {
+  /** A source is kept to the end of the run, and the chapters of a book all name one large DTD. */
+  #shedDtd(document: Document): Document {
+    if (!document.doctype) return document;
+    const copy = this.#keep(this.tree.open(withoutDtd(document.owner)));
+    keepEntities(copy, document);
+    document.dispose();
+    return copy;
+  }
+
+  /** What comes from the document itself, by an XPointer or as a fallback, may still hold includes. */
+  #copyAll(nodes: readonly Child[], parent: Parent): Child[] {
+    const { document } = parent;
+    return nodes.flatMap((node, place) => {
       const isOwn = node.document === document;
-      if (isOwn && isXInclude(node)) return this.#include(node, parentBase);
+      if (isOwn && node.type === 'element' && isDirective(node)) return this.#include(node, parent);
       const isFree = this.#budget.take(node.document, weightOf(node));
       if (!isFree && place > 0) this.#budget.spend(OVERHEAD.repeatedNode);
-      const copy = this.#copy(node, document);
+      if (!isOwn) this.#imports.get(document)?.take(node);
+      const copy = this.#keep(copyNode(node, document.owner));
       if (node.type !== 'element' || copy.type !== 'element') return [copy];
-      if (this.settings.fixupBase !== false) fixBase(copy, this.#bases.of(node), parentBase);
+      this.#budget.noteFixup(this.#surroundings.fixUp(copy, node, parent));
       const originals = isOwn ? outermost(node) : [];
       for (const [i, element] of (originals.length > 0 ? outermost(copy) : []).entries()) {
         const original = originals[i] as Element;
-        this.#replace(element, this.#include(original, this.#bases.of(original.parent as Parent)));
+        this.#replace(element, this.#include(original, original.parent as Parent));
       }
       return [copy];
     });
-  }
-
-  #copy(node: Child, document: Document): Child {
-    if (node.document === document) return this.#keep(node.clone());
-    try {
-      return this.#keep(this.tree.adopt(document, node));
-    } catch (error) {
-      // Only a reference to an entity that was not read cannot be carried over.
-      const isRefusal = error instanceof Error && error.name === 'XmlError' && !('cause' in error);
-      throw isRefusal ? new Fault(CODES.selection, error.message, 'resource') : error;
-    }
   }
 
   #keep<T extends Node>(node: T): T {

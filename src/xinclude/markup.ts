@@ -1,12 +1,16 @@
-// Reads the elements of XInclude 1.0 (section 3), and the base against which they resolve.
+// Reads the elements of XInclude 1.0 (section 3).
 import type { ResourceRequest } from '../base/source.js';
-import { isUrl, relativeLocation, resolveLocation } from '../base/url.js';
+import { percentDecode, resolveLocation } from '../base/url.js';
 import type { Place } from '../base/diagnostic.js';
-import { outermostIn, XINCLUDE_CODES as CODES } from '../engine/xinclude.js';
-import type { Element, Node, Parent } from './tree.js';
+import { outermostIn, XINCLUDE_CODES as CODES } from '../engine/xinclude/nodes.js';
+import type { ExpansionSettings } from './settings.js';
+import type { Child, Element, Node, Parent } from './tree.js';
 
 /** The second is that of a draft, which libxml2 also takes. */
-const NAMESPACES = ['http://www.w3.org/2001/XInclude', 'http://www.w3.org/2003/XInclude'];
+export const XINCLUDE_NAMESPACES = [
+  'http://www.w3.org/2001/XInclude',
+  'http://www.w3.org/2003/XInclude',
+];
 
 /** What stops one inclusion. The others go on, so that a report lists every fault. */
 export class Fault extends Error {
@@ -21,8 +25,23 @@ export class Fault extends Error {
   }
 }
 
-export function isXInclude(node: Node): node is Element {
-  return node.type === 'element' && NAMESPACES.includes(node.namespaceUri ?? '');
+/** The resource cannot be had, for whatever reason, which a fallback makes up for (section 4.4). */
+export class ResourceError extends Fault {}
+
+/** It simply is not there. That is what fallbacks are for, so using one needs no warning. */
+export class Absent extends ResourceError {}
+
+function isXInclude({ namespaceUri = '' }: Element): boolean {
+  return XINCLUDE_NAMESPACES.includes(namespaceUri);
+}
+
+function isInclude(element: Element): boolean {
+  return element.localName === 'include' && isXInclude(element);
+}
+
+/** Whether it is one of the elements that {@link outermost} finds. */
+export function isDirective(element: Element): boolean {
+  return isXInclude(element) && ['include', 'fallback'].includes(element.localName);
 }
 
 export function outermost(top: Parent): Element[] {
@@ -34,6 +53,7 @@ export function placeOf({ url, line, column, path }: Element, resource?: Resourc
 }
 
 export interface Include {
+  readonly element: Element;
   /** Resolved. `undefined` stands for the document itself. */
   readonly url: string | undefined;
   readonly isText: boolean;
@@ -42,70 +62,57 @@ export interface Include {
   readonly fallback: Element | undefined;
 }
 
-export function readInclude(element: Element, base: string | undefined): Include {
-  const { name, localName, attributes } = element;
-  if (localName !== 'include')
+function fallbackOf(element: Element): Element | undefined {
+  const [fallback, ...others] = [...element.elements()].filter(isXInclude);
+  if (others.length === 0 && (fallback?.localName ?? 'fallback') === 'fallback') return fallback;
+  const message = `${element.name} may hold one fallback, and no other XInclude element`;
+  throw new Fault(CODES.children, message);
+}
+
+/** Section 3.2. The content of a fallback is checked only when it is used. */
+export function contentOf(fallback: Element): Child[] {
+  const stray = [...fallback.elements()].find((each) => isXInclude(each) && !isInclude(each));
+  if (!stray) return [...fallback.children];
+  throw new Fault(CODES.strayFallback, `${fallback.name} cannot hold ${stray.name}`);
+}
+
+/** They are not sent anywhere, but section 3.1 has them checked. */
+function checkHeaders({ attributes }: Element): void {
+  for (const name of ['accept', 'accept-language']) {
+    if (/[^ -~]/.test(attributes.get(name) ?? ''))
+      throw new Fault(CODES.parseValue, `${name} may hold only printable ASCII`);
+  }
+}
+
+export function readInclude(
+  element: Element,
+  base: string | undefined,
+  { likeLibxml2 }: ExpansionSettings,
+): Include {
+  const { name, attributes } = element;
+  if (!isInclude(element))
     throw new Fault(CODES.strayFallback, `${name} is not the child of an include`);
-  const [href = '', parse = 'xml', pointer, encoding] = [
+  const [reference = '', parse = 'xml', xpointer, encoding] = [
     'href',
     'parse',
     'xpointer',
     'encoding',
   ].map((each) => attributes.get(each));
-  const [fallback, ...others] = [...element.elements()].filter(isXInclude);
-  if (others.length > 0 || (fallback && fallback.localName !== 'fallback')) {
-    throw new Fault(CODES.children, `${name} may hold one fallback, and no other XInclude element`);
-  }
+  const fallback = fallbackOf(element);
   if (parse !== 'xml' && parse !== 'text')
     throw new Fault(CODES.parseValue, `parse must be "xml" or "text", not "${parse}"`);
-  if (href.includes('#'))
-    throw new Fault(CODES.fragment, `href="${href}" has a fragment: use the attribute xpointer`);
-  const isText = parse === 'text';
-  if (isText && pointer !== undefined)
-    throw new Fault(CODES.parseValue, 'xpointer cannot be used with parse="text"');
-  if (href === '' && pointer === undefined)
-    throw new Fault(CODES.noHref, `${name} needs an href or an xpointer`);
-  return {
-    url: href === '' ? undefined : resolveLocation(href, base),
-    isText,
-    pointer,
-    encoding,
-    fallback,
-  };
-}
-
-/** The base URIs of XML Base, each worked out once. */
-export class Bases {
-  readonly #known = new Map<Parent, string | undefined>();
-
-  of(node: Parent): string | undefined {
-    const unknown: Element[] = [];
-    let at: Parent | undefined = node;
-    for (; at?.type === 'element' && !this.#known.has(at); at = at.parent) unknown.push(at);
-    let base = at?.type === 'element' ? this.#known.get(at) : node.document.url;
-    for (const element of unknown.reverse()) {
-      const stated = element.attributes.get('xml:base');
-      const { url } = element;
-      // An element from an external entity starts from that entity's file. One that was included
-      // has had its xml:base set from its parent's, or needed none.
-      if (stated !== undefined) base = resolveLocation(stated, base);
-      else if (url !== undefined && url !== element.parent?.url) base = url;
-      this.#known.set(element, base);
-    }
-    return base;
+  const [href = '', fragment] = reference.split(/#(.*)/s);
+  if (fragment !== undefined && !likeLibxml2) {
+    const message = `href="${reference}" has a fragment: use the attribute xpointer`;
+    throw new Fault(CODES.fragment, message);
   }
-}
-
-/**
- * Keeps relative references in `copy` meaning what they did. As in libxml2, an element from the same
- * folder gets no xml:base, which many DTDs do not declare.
- */
-export function fixBase(
-  copy: Element,
-  was: string | undefined,
-  parentBase: string | undefined,
-): void {
-  const relative = was === undefined || was === parentBase ? '' : relativeLocation(was, parentBase);
-  if (relative.includes('/') || isUrl(relative)) copy.attributes.set('xml:base', relative);
-  else copy.attributes.delete('xml:base');
+  if (!likeLibxml2) checkHeaders(element);
+  const isText = parse === 'text';
+  if (isText && xpointer !== undefined)
+    throw new Fault(CODES.parseValue, 'xpointer cannot be used with parse="text"');
+  const pointer = xpointer ?? (fragment ? percentDecode(fragment) : undefined);
+  if (href === '' && pointer === undefined && !isText)
+    throw new Fault(CODES.noHref, `${name} needs an href or an xpointer`);
+  const url = href === '' ? undefined : resolveLocation(href, base);
+  return { element, url, isText, pointer, encoding, fallback };
 }

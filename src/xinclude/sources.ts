@@ -1,89 +1,66 @@
-// The files that one XInclude run reads, and the limit on how much it may make of them.
-import { limitError } from '../base/limits.js';
+// Reads the file that an include names, as XML or as text (XInclude 1.0, 4.2 and 4.3).
+import { CODES as PARSER_CODES } from '../base/codes.js';
 import { findForbiddenCharacter } from '../base/names.js';
-import type { Source } from '../base/source.js';
+import type { ResourceRequest, Source } from '../base/source.js';
 import { decode } from '../encoding/decoder.js';
-import type { DocumentOwner } from '../engine/document-owner.js';
-import type { Heap } from '../engine/heap.js';
 import type { Job } from '../engine/job.js';
-import { decodeInput, parseTree } from '../engine/parser.js';
-import { weightOf, XINCLUDE_CODES as CODES } from '../engine/xinclude.js';
-import { Fault } from './markup.js';
-import type { Document } from './tree.js';
+import type { Input } from '../engine/parser.js';
+import { XINCLUDE_CODES as CODES } from '../engine/xinclude/nodes.js';
+import { Absent, Fault, ResourceError } from './markup.js';
 
-/** What each of these counts for, however little it holds, since it takes time. */
-export const OVERHEAD = { file: 2048, repeatedInclusion: 16_384, repeatedNode: 4096 } as const;
-/** No tree is this many times the size of its text, unless entities have made it so. */
-const TREE_TO_TEXT = 40;
-
-/** Each source may be copied once for nothing. Whatever is taken beyond that counts against the limit. */
-export class Budget {
-  readonly #credit = new Map<Document | string, number>();
-  #spent = 0;
-  /** The part of what was spent that lies in trees. */
-  #repeated = 0;
-
-  constructor(private readonly job: Job) {}
-
-  /** Runs `expand` on a new source. What is repeated in it counts again when it is copied. */
-  open(source: Document, length: number, expand: () => void): void {
-    const before = this.#repeated;
-    this.#repeat(Math.max(0, weightOf(source) - TREE_TO_TEXT * length));
-    expand();
-    this.#credit.set(source, Math.max(0, weightOf(source) - (this.#repeated - before)));
-  }
-
-  /**
-   * `source` is a document, or the location of a text, whose own size is `bytes`. Returns whether
-   * it came free.
-   */
-  take(source: Document | string, bytes: number): boolean {
-    const credit =
-      this.#credit.get(source) ?? (typeof source === 'string' ? bytes : weightOf(source));
-    this.#credit.set(source, Math.max(0, credit - bytes));
-    this.#repeat(Math.max(0, bytes - credit));
-    return bytes <= credit;
-  }
-
-  #repeat(bytes: number): void {
-    this.#repeated += bytes;
-    this.spend(bytes);
-  }
-
-  spend(bytes: number): void {
-    const { limits } = this.job;
-    this.#spent += bytes;
-    if (this.#spent > limits.xincludeBytes)
-      throw limitError('Repeated inclusions take more bytes', 'xincludeBytes', limits);
-  }
+export interface File {
+  readonly url: string;
+  readonly content: Source;
 }
 
-/** `undefined` when the job's findings say why it is not well-formed. */
-export function readDocument(
-  heap: Heap,
+export function fetchFile(job: Job, url: string): File {
+  const request: ResourceRequest = { url, kind: 'xinclude' };
+  const fetched = job.fetch(request);
+  if (fetched.status === 'found') return fetched;
+  // A file that is on its way takes no fallback, which might ask for more files in vain.
+  const Class = { pending: Fault, failed: ResourceError, missing: Absent }[fetched.status];
+  const message = `Could not read the included file "${url}": ${fetched.reason}`;
+  throw new (job.hasResolver ? Class : ResourceError)(
+    CODES.noFallback,
+    message,
+    'resource',
+    request,
+  );
+}
+
+/** With no fallback, an encoding that we do not read is reported as in any other file. */
+export function decodeXml(
   job: Job,
-  content: Source,
-  url: string,
-): DocumentOwner | undefined {
-  const input = decodeInput(job, content, url);
-  return input && parseTree(heap, job, input, { skipDtdChecks: true });
+  { url, content: source }: File,
+  hasFallback: boolean,
+): Input | undefined {
+  const { content, detection } = decode(source);
+  if (hasFallback && detection.failure !== undefined) {
+    const message = `The included file "${url}" is not in an encoding that is supported`;
+    throw new ResourceError(PARSER_CODES.unsupportedEncoding, message);
+  }
+  return job.noteEncoding(detection, url) ? { url, content, detection } : undefined;
 }
 
-export function readText(source: Source, url: string, encoding = 'UTF-8'): string {
+/** `undefined` if the bytes are not in that encoding. Without one, they are read as XML is. */
+function textOf(source: Source, encoding: string | undefined): string | undefined {
   const { content, detection } = decode(source, encoding);
-  if (detection.failure !== undefined)
-    throw new Fault(CODES.text, `Unsupported encoding "${encoding}"`);
-  let text: string;
+  if (detection.failure !== undefined && encoding !== undefined)
+    throw new ResourceError(CODES.text, `Unsupported encoding "${encoding}"`);
+  if (typeof content === 'string') return content;
   try {
-    text =
-      typeof content === 'string'
-        ? content
-        : new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(content);
+    return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(content);
   } catch {
-    throw new Fault(
-      CODES.text,
-      `"${url}" is not valid ${encoding}: name its encoding in the attribute encoding`,
-    );
+    return undefined;
+  }
+}
+
+/** No media type says that a file is XML, so its declaration counts only if it is not UTF-8. */
+export function readText({ url, content }: File, encoding: string | undefined): string {
+  const text = textOf(content, encoding ?? 'UTF-8') ?? textOf(content, encoding);
+  if (text === undefined) {
+    const message = `"${url}" is not valid ${encoding ?? 'UTF-8'}: name its encoding in the attribute encoding`;
+    throw new Fault(CODES.text, message);
   }
   const at = findForbiddenCharacter(text);
   if (at < 0) return text;

@@ -19,14 +19,18 @@ interface ParentBase extends NodeBase {
 export interface Document extends ParentBase {
   readonly type: 'document';
   root: Element;
-  readonly doctype: object | undefined;
+  readonly doctype: { readonly systemId?: string | undefined } | undefined;
+  readonly standalone: boolean | undefined;
   createText(text: string): Child;
 }
 
 export interface Element extends ParentBase {
   readonly type: 'element';
   readonly localName: string;
+  readonly prefix: string | undefined;
   readonly namespaceUri: string | undefined;
+  readonly namespaceDeclarations: ReadonlyMap<string, string>;
+  readonly namespacesInScope: ReadonlyMap<string, string>;
   readonly line: number | undefined;
   readonly column: number | undefined;
   readonly path: string;
@@ -37,7 +41,6 @@ export interface Element extends ParentBase {
     delete(name: string): unknown;
   };
   elements(): Iterable<Element>;
-  clone(): Child;
 }
 
 interface Leaf extends NodeBase {
@@ -50,17 +53,14 @@ interface Leaf extends NodeBase {
     | 'doctype'
     | 'xinclude-start'
     | 'xinclude-end';
-  clone(): Child;
 }
 
 export type Parent = Document | Element;
 export type Child = Element | Leaf;
 export type Node = Document | Child;
 
-/** The two things that no node does for itself. */
+/** What no node does for itself. */
 export interface Tree {
   /** The handle of a document that has just been parsed. */
   open(owner: DocumentOwner): Document;
-  /** An unattached copy in `document` of another document's node. */
-  adopt(document: Document, node: Child): Child;
 }

@@ -1,7 +1,8 @@
 import type { AsyncOptions, ReadOptions, Resolver } from '../base/source.js';
 import { Job } from '../engine/job.js';
 import { withAsyncResolver } from '../resolve/retry.js';
-import { Expansion, type ExpansionSettings } from './expansion.js';
+import { Expansion } from './expansion.js';
+import type { ExpansionSettings } from './settings.js';
 import type { Document, Tree } from './tree.js';
 
 /** `resolver` and `limits` default to those that the document was parsed with. */
@@ -10,16 +11,23 @@ export interface XIncludeOptions extends Pick<ReadOptions, 'resolver' | 'limits'
   markers?: boolean | undefined;
   /** `false` adds no `xml:base` to what comes from another folder. */
   fixupBase?: boolean | undefined;
+  /** Adds `xml:lang` to an element whose language is not that of its new parent. */
+  fixupLang?: boolean | undefined;
 }
 
-/** @internal Returns how many elements were replaced, or `undefined` if the job's findings say why none was. */
+/**
+ * @internal Returns how many elements were replaced, or `undefined` if the job's findings say why
+ * none was. The files are parsed as the document's `readOptions` say.
+ */
 export function expandIncludes(
   tree: Tree,
   document: Document,
   job: Job,
   settings: ExpansionSettings = {},
 ): number | undefined {
-  return new Expansion(tree, job, settings).run(document);
+  return new Expansion(tree, job, settings, document.owner.readOptions?.settings ?? {}).run(
+    document,
+  );
 }
 
 /** @internal */
@@ -35,7 +43,8 @@ export function processXInclude(
     resolver,
     limits: options.limits ?? readOptions?.limits,
   });
-  const count = expandIncludes(tree, document, job, options);
+  const { markers, fixupBase, fixupLang } = options;
+  const count = expandIncludes(tree, document, job, { markers, fixupBase, fixupLang });
   job.findings.throwIfStopped();
   document.owner.diagnostics.push(...job.findings.diagnostics());
   return count ?? 0;

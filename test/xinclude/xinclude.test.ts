@@ -1,7 +1,6 @@
-import { afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import {
   memoryResolver,
-  memoryUsage,
   parse,
   parseAsync,
   validate,
@@ -11,23 +10,10 @@ import {
   XmlSyntaxError,
 } from '../../src/index.js';
 import { fileResolver } from '../../src/node-entry.js';
-import { caseBytes, casePath, thrownBy, useDebugBuild } from '../support/fixtures.js';
+import { caseBytes, casePath, thrownBy } from '../support/fixtures.js';
+import { expanded, fallback, include, optionsFor, watchForLeaks, XI } from './support.js';
 
-let liveBytes;
-beforeAll(useDebugBuild);
-beforeEach(() => void (parse('<a/>').dispose(), (liveBytes = memoryUsage().liveBytes)));
-afterEach(() => expect(memoryUsage().liveBytes).toBe(liveBytes));
-
-const XI = 'xmlns:xi="http://www.w3.org/2001/XInclude"';
-const include = (attributes, content = '') =>
-  `<xi:include ${XI} ${attributes}>${content}</xi:include>`;
-const fallback = (content) => `<xi:fallback>${content}</xi:fallback>`;
-const optionsFor = (files) => ({ url: 'in.xml', resolver: memoryResolver(files), xinclude: true });
-
-function expanded(text, files = {}, more = {}) {
-  using doc = parse(text, { ...optionsFor(files), ...more });
-  return doc.toString().trim();
-}
+watchForLeaks();
 
 function expandCase(name) {
   const doc = parse(caseBytes(`${name}/in.xml`), {
@@ -111,6 +97,25 @@ test('an XPointer into the document itself sees it as it was', () => {
   );
 });
 
+test('a document includes its own text, whatever xml:base says', () => {
+  const text = `<?xml version="1.0" encoding="latin1"?><a xml:base="x/">é${include('parse="text"')}</a>`;
+  const bytes = Buffer.from(text, 'latin1');
+  using doc = parse(bytes, optionsFor({ 'in.xml': bytes }));
+  expect(doc.root.text).toBe(`é${text}`);
+});
+
+test('a pointer is into the document itself under any name that leads there', () => {
+  const text = `<a><s xml:id="s"/>${include('href="urn:self" xpointer="s"')}</a>`;
+  const resolver = () => ({ url: 'in.xml', content: text });
+  expect(expanded(text, {}, { resolver })).toBe('<a><s xml:id="s"/><s xml:id="s"/></a>');
+});
+
+test('other elements of the namespace are ordinary content', () => {
+  expect(expanded(`<xi:x ${XI}>${include('href="b"')}</xi:x>`, { b: '<b/>' })).toBe(
+    `<xi:x ${XI}><b/></xi:x>`,
+  );
+});
+
 test('markers stand around what came in, and are not saved', () => {
   using doc = parse(`<a>${include('href="b"')}</a>`, { resolver: memoryResolver({ b: '<b/>' }) });
   doc.processXInclude({ markers: true });
@@ -158,6 +163,19 @@ describe('faults', () => {
     ['a fragment', include('href="ok#x"'), XmlSyntaxError, /fragment/],
     ['another parse', include('href="ok" parse="html"'), XmlSyntaxError, /"html"/],
     ['two fallbacks', include('href="ok"', fallback('').repeat(2)), XmlSyntaxError, /one fallback/],
+    [
+      'an unknown element in a fallback',
+      include('href="absent"', fallback('<xi:x/>')),
+      XmlSyntaxError,
+      /cannot hold xi:x/,
+    ],
+    ['an accept that is not ASCII', include('href="ok" accept="é"'), XmlSyntaxError, /ASCII/],
+    [
+      'text in no known encoding',
+      include('href="latin" parse="text" encoding="x"'),
+      XmlSyntaxError,
+      /Unsupported/,
+    ],
     ['a stray fallback', `<xi:fallback ${XI}/>`, XmlSyntaxError, /not the child/],
     ['text with a NUL', include('href="nul" parse="text"'), XmlSyntaxError, /does not allow/],
     [
@@ -177,13 +195,22 @@ describe('faults', () => {
     expect(validate(text, optionsFor(files)).valid).toBe(false);
   });
 
-  test('a failure to read does not fall back', () => {
-    const resolver = () => {
-      throw new XmlResourceError('HTTP 500');
+  test.each([
+    ['href="refused"', 'HTTP 500'],
+    ['href="text" parse="text" encoding="x-unknown"', 'Unsupported encoding'],
+    ['href="xml"', 'encoding'],
+  ])('%s is a resource error, and takes a fallback with a warning', async (attributes, message) => {
+    const resolver = ({ url }) => {
+      if (url === 'refused') throw new XmlResourceError('HTTP 500');
+      return Buffer.from('<?xml version="1.0" encoding="x-unknown"?><b/>');
     };
-    expect(() =>
-      parse(`<a>${include('href="b"', fallback(''))}</a>`, { resolver, xinclude: true }),
-    ).toThrow(/HTTP 500/);
+    const options = { resolver, xinclude: true };
+    const text = `<a>${include(attributes, fallback('f'))}</a>`;
+    const diagnostics = [{ severity: 'warning', message: expect.stringContaining(message) }];
+    using doc = await parseAsync(text, { ...options, resolver: async (each) => resolver(each) });
+    expect([doc.root.text, doc.diagnostics]).toMatchObject(['f', diagnostics]);
+    expect(validate(text, { ...options, schema: [] })).toMatchObject({ valid: true, diagnostics });
+    expect(() => parse(`<a>${include(attributes)}</a>`, options)).toThrow(message);
   });
 
   test('with no resolver, a fallback is used with a warning that names the option', () => {

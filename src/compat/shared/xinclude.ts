@@ -34,6 +34,7 @@ export function withIncludes(
   const job = new ListingJob({ url, resolver, limits });
   try {
     const count = expandIncludes(XINCLUDE_TREE, new XmlDocument(owner, []), job, {
+      likeLibxml2: true,
       markers: !(flags & Xml.XML_PARSE_NOXINCNODE),
       fixupBase: !(flags & Xml.XML_PARSE_NOBASEFIX),
     });

@@ -34,7 +34,7 @@ export function copyNode<T extends NodeHandle>(node: T, target: DocumentOwner): 
 }
 
 /** Owns the document that `make` returns, or frees it if memory ran out on the way. */
-function ownDocument(heap: Heap, make: () => number): DocumentOwner {
+export function ownDocument(heap: Heap, make: () => number): DocumentOwner {
   let address = 0;
   try {
     new Job().run(heap, () => (address = heap.check(make())));

@@ -67,7 +67,7 @@ function attributeAt(heap: Heap, at: number): AttributeDeclaration {
   };
 }
 
-function entityAt(heap: Heap, at: number): EntityDeclaration {
+export function entityAt(heap: Heap, at: number): EntityDeclaration {
   const kind = heap.word(at + C.ENTITY_KIND);
   const content = stringAt(heap, at + C.ENTITY_CONTENT);
   const systemId = stringAt(heap, at + C.ENTITY_SYSTEM_ID);
@@ -82,19 +82,21 @@ function entityAt(heap: Heap, at: number): EntityDeclaration {
   };
 }
 
+export function notationAt(heap: Heap, at: number): NotationDeclaration {
+  return {
+    type: 'notation-declaration',
+    name: stringAt(heap, at + C.NOTATION_NAME) ?? '',
+    publicId: stringAt(heap, at + C.NOTATION_PUBLIC_ID),
+    systemId: stringAt(heap, at + C.NOTATION_SYSTEM_ID),
+  };
+}
+
 /** By name, as libxml2 does not keep their order. */
 function notationsAt(heap: Heap, subset: number): NotationDeclaration[] {
   const notations: NotationDeclaration[] = [];
   const list = heap.check(heap.c.doctype_notations(subset));
-  for (let item = list; heap.word(item) !== 0; item += Uint32Array.BYTES_PER_ELEMENT) {
-    const at = heap.word(item);
-    notations.push({
-      type: 'notation-declaration',
-      name: stringAt(heap, at + C.NOTATION_NAME) ?? '',
-      publicId: stringAt(heap, at + C.NOTATION_PUBLIC_ID),
-      systemId: stringAt(heap, at + C.NOTATION_SYSTEM_ID),
-    });
-  }
+  for (let item = list; heap.word(item) !== 0; item += Uint32Array.BYTES_PER_ELEMENT)
+    notations.push(notationAt(heap, heap.word(item)));
   heap.c.memory_free(list);
   return notations.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
