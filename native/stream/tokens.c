@@ -12,13 +12,12 @@
 #include "stream/tape.h"
 
 /* Added to the code of a fault, to say where the parser was. */
-enum { FAULT_IN_ENTITY = 1 << 16, FAULT_IN_DOCTYPE = 1 << 17 };
+enum { FAULT_IN_DOCTYPE = 1 << 16 };
 
 XW_NAMED(EVENT_PLACE);
 XW_NAMED(EVENT_EMPTY);
 XW_NAMED(EVENT_ENTITY);
 XW_NAMED(EVENT_FAULT);
-XW_NAMED(FAULT_IN_ENTITY);
 XW_NAMED(FAULT_IN_DOCTYPE);
 XW_CONSTANT(FAULT_MISMATCH, XML_ERR_TAG_NAME_MISMATCH);
 XW_CONSTANT(FAULT_UNFINISHED, XML_ERR_TAG_NOT_FINISHED);
@@ -48,8 +47,7 @@ static void on_error(void *data, const xmlError *error) {
     /* With any code here, libxml2 overlooks content after the root. */
     if (ctxt->wellFormed) ctxt->errNo = XML_ERR_OK;
     if (error->level != XML_ERR_FATAL || error->code == XML_ERR_NO_MEMORY) return;
-    int where = (is_in_entity(sink) || ctxt->depth > 0 ? FAULT_IN_ENTITY : 0) |
-                (ctxt->inSubset ? FAULT_IN_DOCTYPE : 0);
+    int where = ctxt->inSubset ? FAULT_IN_DOCTYPE : 0;
     note_at(sink, EVENT_FAULT, document_input(sink)->cur, error->code | where);
     source_stop(sink->source);
 }

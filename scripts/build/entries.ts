@@ -6,6 +6,7 @@ export const LIBRARIES = {
   node: 'node-entry',
   libxmljs2: 'compat/libxmljs2/index',
   libxmljs: 'compat/libxmljs/index',
+  'node-expat': 'compat/node-expat/index',
 };
 
 /** Those that also run in browsers, with the file that a page without a bundler loads. */

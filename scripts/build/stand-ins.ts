@@ -22,6 +22,7 @@ const MODULES: Record<StandIn, Record<string, string | undefined>> = {
       ...'index api document node parse sax types'.split(' ').map((name) => `lib/${name}`),
     ].map((name) => [`dist/${name}`, undefined]),
   ),
+  'node-expat': { 'lib/node-expat': undefined },
 };
 
 export const STAND_INS = Object.keys(MODULES) as StandIn[];
@@ -55,7 +56,8 @@ export function stageStandIn(name: StandIn, folder: string): Record<string, unkn
   ])
     cpSync(join(root, 'dist', file), join(folder, 'xmlwrap', file), { recursive: true });
   cpSync(join(root, 'LICENSE'), join(folder, 'LICENSE'));
-  cpSync(join(root, 'docs/libxmljs.md'), join(folder, 'README.md'));
+  const manual = name === 'node-expat' ? name : 'libxmljs';
+  cpSync(join(root, `docs/${manual}.md`), join(folder, 'README.md'));
 
   for (const [module, member] of Object.entries(MODULES[name])) {
     const core = `./${posix.relative(posix.dirname(module), 'xmlwrap')}`;

@@ -6,7 +6,8 @@ import { join, resolve } from 'node:path';
 import { modulesOf } from '../build/packages.js';
 import { cache, once, run, say } from '../build/shell.js';
 
-export const BINDINGS = ['libxmljs2', 'libxmljs', 'libxmljs-0.19', 'node-expat'] as const;
+/** iconv is here because xml-stream does not load without it. */
+export const BINDINGS = ['libxmljs2', 'libxmljs', 'libxmljs-0.19', 'node-expat', 'iconv'] as const;
 export type Binding = (typeof BINDINGS)[number];
 
 /** The node_modules folder that holds every peer, with the bindings not compiled. */

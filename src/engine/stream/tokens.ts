@@ -27,7 +27,6 @@ export interface Fault {
   readonly cause: Cause | undefined;
   /** How far the parser had come, which may be past the fault. */
   readonly offset: number;
-  readonly isInEntity: boolean;
   readonly isInDoctype: boolean;
 }
 
@@ -76,8 +75,13 @@ export class Tokens {
 
   /** The parser reads `preamble` first, which gives no tokens and counts in no offset. */
   constructor(preamble: Uint8Array) {
-    this.push(preamble, false);
-    while (this.next());
+    try {
+      this.push(preamble, false);
+      while (this.next());
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
     this.offset = 0;
   }
 
@@ -137,12 +141,11 @@ export class Tokens {
   #rare(kind: number, first: number, second: number): Token {
     const tape = this.#tape;
     if (kind === C.EVENT_FAULT) {
-      const code = second & ~(C.FAULT_IN_ENTITY | C.FAULT_IN_DOCTYPE);
+      const code = second & ~C.FAULT_IN_DOCTYPE;
       return {
         kind: 'fault',
         cause: CAUSES.find(([known]) => known === code)?.[1],
         offset: this.#base + first,
-        isInEntity: (second & C.FAULT_IN_ENTITY) !== 0,
         isInDoctype: (second & C.FAULT_IN_DOCTYPE) !== 0,
       };
     }
