@@ -24,6 +24,12 @@ export interface Diagnostic {
   expected?: string[];
   /** That of a Schematron assertion. */
   id?: string;
+  /** That of a Schematron assertion, or else of its rule. */
+  role?: string;
+  /** That of a Schematron assertion, or else of its rule. */
+  flag?: string;
+  /** The text of each property that a Schematron assertion names, by its id. */
+  properties?: Record<string, string>;
   /** The file that could not be read, as the resolver was asked for it. */
   resource?: ResourceRequest;
 }

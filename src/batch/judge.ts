@@ -1,10 +1,11 @@
 // The work of a batch that one thread does.
 import { CODES } from '../base/codes.js';
 import { isError, type Diagnostic, type Report } from '../base/diagnostic.js';
-import { XmlError, XmlResourceError } from '../base/errors.js';
+import { XmlError, XmlResourceError, XmlSchemaError } from '../base/errors.js';
 import type { Limits } from '../base/limits.js';
+import type { SvrlElement, SvrlListener } from '../base/svrl.js';
 import { fileResolver } from '../node/file-resolver.js';
-import { loadSchema } from '../node/load-schema.js';
+import { loadSchemas } from '../node/load-schema.js';
 import { baseOf } from '../node/paths.js';
 import type { Schema } from '../schema/schema.js';
 import { DtdCache } from '../validate/dtd-cache.js';
@@ -19,11 +20,15 @@ export interface FileReport extends Report {
   file: string;
   /** `false` if the input itself could not be read. Its one diagnostic then says why. */
   readable: boolean;
+  /** @internal The report of each Schematron schema, where the settings ask for them. */
+  svrl?: SvrlElement[];
 }
 
 /** Plain data, since it goes to other threads. */
 export interface Settings {
   readonly schemas: readonly string[];
+  readonly phase?: string | undefined;
+  readonly wantsSvrl?: boolean;
   readonly files: { roots: string[]; catalogs: string[]; systemCatalogs: boolean };
   readonly wellFormedOnly: boolean;
   readonly xinclude: boolean | undefined;
@@ -65,40 +70,52 @@ function wellFormednessOf({ wellFormed, diagnostics: found }: Report): Report {
 /** Validates one input after another, and compiles each grammar once. */
 export class Judge {
   readonly #options: ValidateOptions;
+  #schemas: readonly Schema[] = [];
+  /** Of the current input, by schema. */
+  readonly #svrl = new Map<object, SvrlElement>();
+  readonly #onSvrl: SvrlListener | undefined;
 
-  private constructor(
-    private readonly settings: Settings,
-    private readonly schema: Schema | undefined,
-  ) {
-    const { files, limits, encoding, xinclude, externalDtd, wellFormedOnly } = settings;
+  private constructor(private readonly settings: Settings) {
+    const { files, limits, encoding, xinclude, externalDtd, wellFormedOnly, phase } = settings;
     const resolver = fileResolver(files);
+    if (settings.wantsSvrl) this.#onSvrl = (output, schema) => this.#svrl.set(schema, output);
     this.#options = {
       ...{ resolver, limits, encoding, xinclude, externalDtd },
-      schema: wellFormedOnly ? [] : schema,
-      schemaHints: !wellFormedOnly && !schema,
+      schemaHints: !wellFormedOnly && settings.schemas.length === 0,
       dtdCache: new DtdCache({ resolver, limits }),
-      hintCache: new HintCache(),
+      hintCache: new HintCache(undefined, { phase, onSvrl: this.#onSvrl }),
     };
   }
 
   /** The caller's own schema is trusted: `roots` bind only what documents name. */
   static async create(settings: Settings): Promise<Judge> {
-    const { schemas, limits, files } = settings;
-    const options = { limits, catalogs: files.catalogs, systemCatalogs: files.systemCatalogs };
-    return new Judge(settings, schemas.length > 0 ? await loadSchema(schemas, options) : undefined);
+    const {
+      schemas,
+      limits,
+      phase,
+      files: { catalogs, systemCatalogs },
+    } = settings;
+    const judge = new Judge(settings);
+    const options = { limits, catalogs, systemCatalogs, phase, onSvrl: judge.#onSvrl };
+    judge.#schemas = await loadSchemas(schemas, options);
+    if (phase === undefined || schemas.length === 0) return judge;
+    if (judge.#schemas.some(({ type }) => type === 'schematron')) return judge;
+    judge.dispose();
+    throw new XmlSchemaError(`There is no phase "${phase}", since no schema is Schematron`);
   }
 
-  /** The warnings of compiling the caller's schema. */
+  /** The warnings of compiling the caller's schemas. */
   get warnings(): readonly Diagnostic[] {
-    return this.schema?.diagnostics ?? [];
+    return this.#schemas.flatMap(({ diagnostics }) => diagnostics);
   }
 
   /** `onBytes` hears of each piece of a stream, and may throw to stop it. */
   async judge(input: Input, onBytes: (count: number) => void): Promise<FileReport> {
     const { file } = input;
     const { limits, wellFormedOnly } = this.settings;
-    const options = { ...this.#options, url: baseOf(file) };
+    const options = { ...this.#options, schema: this.#schemas, url: baseOf(file) };
     const reopen = (): Promise<Opened> => openInput(input, limits, () => onBytes(0));
+    this.#svrl.clear();
     try {
       const opened = await openInput(input, limits, onBytes);
       const report = opened.all
@@ -107,14 +124,19 @@ export class Judge {
             onHeld: guardOf(opened, limits),
           })
         : validate(opened.head, options);
-      return { file, readable: true, ...(wellFormedOnly ? wellFormednessOf(report) : report) };
+      return {
+        file,
+        readable: true,
+        ...(wellFormedOnly ? wellFormednessOf(report) : report),
+        ...(this.#onSvrl && { svrl: [...this.#svrl.values()] }),
+      };
     } catch (error) {
       return failureReport(file, error);
     }
   }
 
   dispose(): void {
-    this.schema?.dispose();
+    for (const schema of this.#schemas) schema.dispose();
     this.#options.dtdCache?.dispose();
     this.#options.hintCache?.clear();
   }

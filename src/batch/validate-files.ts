@@ -11,8 +11,13 @@ export type BatchInput = FileLocation | { url: string | URL; content: Source };
 
 /** A function or a compiled schema cannot cross to another thread, so these options name files. */
 export interface BatchOptions {
-  /** The path of a DTD, XSD or RELAX NG schema, or of several. Default: the grammar that each document names. */
+  /**
+   * The path of a DTD, XSD, RELAX NG or Schematron schema, or of several. The XSDs form one set, and
+   * each other schema applies besides. Default: the grammars that each document names.
+   */
   schema?: FileLocation | readonly FileLocation[] | undefined;
+  /** The phase of each Schematron schema. */
+  phase?: string | undefined;
   /** The folders whose files documents may read. Default: none. */
   roots?: readonly FileLocation[] | undefined;
   /** OASIS XML catalogs, searched before the system's. */
@@ -65,6 +70,7 @@ function settingsOf(options: BatchOptions): Settings {
   resolveLimits(options.limits);
   return {
     schemas: schemas.map(pathOf),
+    phase: options.phase,
     files: {
       roots: roots?.map(pathOf) ?? [],
       catalogs: catalogs?.map(pathOf) ?? [],

@@ -12,7 +12,7 @@ export function byDepth(a: string, b: string): number {
 }
 
 export function isGrammarFile(path: string): boolean {
-  return /\.(?:dtd|xsd|rng|rnc)$/i.test(path);
+  return /\.(?:dtd|xsd|rng|rnc|sch)$/i.test(path);
 }
 
 export function isCatalogFile(path: string): boolean {

@@ -17,12 +17,13 @@ import {
 } from './report-formats.js';
 import { ProgressBar } from './progress.js';
 import type { Reading } from './reading.js';
+import { svrlLayout } from './svrl.js';
 import type { Output } from './terminal.js';
 import type { Arguments, Flags } from './usage.js';
 import { reword } from './wording.js';
 
 export const REPORTING_FLAGS: Flags = {
-  format: { value: 'FORM', help: 'Report as text (the default), json or github' },
+  format: { value: 'FORM', help: 'Report as text (the default), json, github or svrl' },
   quiet: { short: 'q', help: 'Report only errors: no warnings, summary or progress' },
   'max-errors': { value: 'N', help: 'Show at most N errors in all' },
   help: { short: 'h', help: 'Show this help' },
@@ -52,8 +53,10 @@ export class Reporter {
     private readonly reading: Reading,
     private readonly output: Output,
   ) {
-    const form = args.choice('format', ['text', 'json', 'github']);
-    this.#layout = { text: textLayout, json: jsonLayout, github: githubLayout }[form](output);
+    const form = args.choice('format', ['text', 'json', 'github', 'svrl']);
+    this.#layout = { text: textLayout, json: jsonLayout, github: githubLayout, svrl: svrlLayout }[
+      form
+    ](output);
     this.#showsSource = form === 'text';
     this.#isQuiet = args.has('quiet');
     this.#maxErrors = args.integer('max-errors', 0) ?? Infinity;

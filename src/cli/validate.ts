@@ -27,6 +27,8 @@ function prepare(args: Arguments, wellFormedOnly: boolean): Work {
         ...reading,
         wellFormedOnly,
         schemas: args.all('schema'),
+        phase: args.one('phase'),
+        wantsSvrl: args.one('format') === 'svrl',
         xinclude: args.has('xinclude'),
       };
       await runBatch(inputs, settings, {
@@ -43,7 +45,7 @@ function prepare(args: Arguments, wellFormedOnly: boolean): Work {
 
 export const validate: Command = {
   name: 'validate',
-  summary: 'Validate against a DTD, an XSD or a RELAX NG schema',
+  summary: 'Validate against a DTD, an XSD, RELAX NG or Schematron',
   operands: '[INPUT...]',
   details: `Without --schema, each document is held to the grammars that it names: by its DOCTYPE,
 <?xml-model?>, xsi:schemaLocation or xsi:noNamespaceSchemaLocation.`,
@@ -52,14 +54,16 @@ export const validate: Command = {
       short: 's',
       value: 'FILE',
       repeats: true,
-      help: 'The DTD, XSD or RELAX NG schema to use',
+      help: 'A DTD, XSD, RELAX NG or Schematron schema to apply',
     },
+    phase: { value: 'ID', help: 'Apply only this phase of the Schematron schemas' },
     xinclude: { help: 'Validate each document as it is after XInclude' },
     ...JOBS,
   },
   examples: [
     'xmlwrap validate --xinclude book.xml',
     'xmlwrap validate --schema order.xsd orders/',
+    'xmlwrap validate --schema invoice.xsd --schema rules.sch --format svrl invoice.xml',
     'xmlwrap validate --catalog catalog.xml --format github "docs/**/*.dita"',
     'xmlwrap validate --root uploads --schema order.xsd uploads/order.xml.gz',
   ],

@@ -2,9 +2,10 @@ import { readFile } from 'node:fs/promises';
 import { parse, resolve } from 'node:path';
 import { XmlResourceError } from '../base/errors.js';
 import type { AsyncOptions, AsyncResolver, Resolver } from '../base/source.js';
+import type { SvrlListener } from '../base/svrl.js';
 import type { SchemaFile } from '../grammar/compilation.js';
 import { withAsyncResolver } from '../resolve/retry.js';
-import { compileAnySchema } from '../validate/any-language.js';
+import { compileAnySchema, languageOf } from '../validate/any-language.js';
 import { discard } from '../schema/compile.js';
 import type { CompileOptions, Schema } from '../schema/schema.js';
 import { fileResolver, type FileResolverOptions } from './file-resolver.js';
@@ -17,6 +18,10 @@ export interface LoadSchemaOptions
   resolver?: AsyncResolver | undefined;
   /** The folders whose files the schema may read. Default: any. */
   roots?: readonly FileLocation[] | undefined;
+  /** The phase of a Schematron schema. Default: its `defaultPhase`, or else all its patterns. */
+  phase?: string | undefined;
+  /** @internal */
+  onSvrl?: SvrlListener | undefined;
 }
 
 async function readSchema(
@@ -46,9 +51,23 @@ function orElse(first: AsyncResolver | undefined, second: Resolver): AsyncResolv
   };
 }
 
+function compileFiles(
+  files: readonly SchemaFile[],
+  locations: readonly FileLocation[],
+  options: LoadSchemaOptions,
+): Promise<Schema> {
+  const { limits, strict, phase, onSvrl, signal } = options;
+  const roots = options.roots ?? locations.map((each) => parse(resolve(pathOf(each))).root);
+  return withAsyncResolver(
+    { resolver: orElse(options.resolver, fileResolver({ ...options, roots })), signal },
+    (resolver) => compileAnySchema(files, { resolver, limits, strict, phase, onSvrl }),
+    discard,
+  );
+}
+
 /**
- * Loads a DTD, an XSD or a RELAX NG schema, whichever the file holds, or several XSDs as one set.
- * It follows the schema's references to local files, directly and through catalogs.
+ * Loads a DTD, an XSD, a RELAX NG or a Schematron schema, whichever the file holds, or several XSDs
+ * as one set. It follows the schema's references to local files, directly and through catalogs.
  *
  * @throws XmlResourceError if the file cannot be read, and XmlSchemaError if it does not compile.
  */
@@ -57,17 +76,25 @@ export async function loadSchema(
   options: LoadSchemaOptions = {},
 ): Promise<Schema> {
   const locations = [path].flat();
-  const roots = options.roots ?? locations.map((each) => parse(resolve(pathOf(each))).root);
-  const resolver = orElse(options.resolver, fileResolver({ ...options, roots }));
   const files = await Promise.all(locations.map((each) => readSchema(each, options)));
-  return withAsyncResolver(
-    { resolver, signal: options.signal },
-    (prefetched) =>
-      compileAnySchema(files, {
-        resolver: prefetched,
-        limits: options.limits,
-        strict: options.strict,
-      }),
-    discard,
-  );
+  return compileFiles(files, locations, options);
+}
+
+/** The XSDs among the files as one set, and then each of the others. */
+export async function loadSchemas(
+  locations: readonly FileLocation[],
+  options: LoadSchemaOptions,
+): Promise<Schema[]> {
+  const files = await Promise.all(locations.map((each) => readSchema(each, options)));
+  const xsds = files.filter((file) => languageOf(file) === 'xsd');
+  const others = files.filter((file) => !xsds.includes(file)).map((file) => [file]);
+  const schemas: Schema[] = [];
+  try {
+    for (const group of xsds.length > 0 ? [xsds, ...others] : others)
+      schemas.push(await compileFiles(group, locations, options));
+  } catch (error) {
+    schemas.forEach(discard);
+    throw error;
+  }
+  return schemas;
 }

@@ -2,7 +2,7 @@
 import { XmlError } from '../base/errors.js';
 import type { ReadOptions, Resolver, ResourceRequest, Fetched } from '../base/source.js';
 import { Job, requestKey } from '../engine/job.js';
-import { compileAnySchema } from './any-language.js';
+import { compileAnySchema, type RuleOptions } from './any-language.js';
 import type { Schema } from '../schema/schema.js';
 import type { SchemaHint } from './hints.js';
 
@@ -18,7 +18,9 @@ export function requestOf({ url, namespace }: SchemaHint): ResourceRequest {
 
 /** The same for hints that give the same schema. */
 export function keyOf(hints: readonly SchemaHint[]): string {
-  return hints.map((hint) => requestKey(requestOf(hint))).join();
+  return hints
+    .map((hint) => JSON.stringify([requestKey(requestOf(hint)), hint.wantsRules, hint.phase]))
+    .join();
 }
 
 export class HintCache {
@@ -26,8 +28,14 @@ export class HintCache {
   /** From the least recently used. */
   readonly #schemas = new Map<string, Schema | XmlError>();
 
-  /** With a `resolver`, it uses that one, and not those of the calls that it serves. */
-  constructor(private readonly resolver?: Resolver) {}
+  /**
+   * With a `resolver`, it uses that one, and not those of the calls that it serves. A phase in `rules`
+   * overrides those of the hints.
+   */
+  constructor(
+    private readonly resolver?: Resolver,
+    private readonly rules: RuleOptions = {},
+  ) {}
 
   /** Whether a file that was read has failed to compile. */
   get hasFaultySchema(): boolean {
@@ -35,7 +43,7 @@ export class HintCache {
   }
 
   read(hint: SchemaHint, { resolver }: Settings): Fetched {
-    const key = keyOf([hint]);
+    const key = requestKey(requestOf(hint));
     const fetched =
       this.#files.get(key) ??
       new Job({ resolver: this.resolver ?? resolver }).fetch(requestOf(hint));
@@ -60,6 +68,9 @@ export class HintCache {
       return compileAnySchema(files, {
         resolver: this.resolver ?? settings.resolver,
         limits: settings.limits,
+        wantsRules: hints[0]?.wantsRules,
+        phase: this.rules.phase ?? hints[0]?.phase,
+        onSvrl: this.rules.onSvrl,
       });
     } catch (error) {
       if (error instanceof XmlError) return error;

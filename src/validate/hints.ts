@@ -1,5 +1,10 @@
 // The grammars that a document names at its start.
-import { RELAXNG_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from '../base/namespaces.js';
+import {
+  RELAXNG_NAMESPACE,
+  SCHEMATRON_NAMESPACES,
+  XSD_NAMESPACE,
+  XSI_NAMESPACE,
+} from '../base/namespaces.js';
 import type { ReadOptions, Source } from '../base/source.js';
 import { resolveLocation } from '../base/url.js';
 import { readProlog, rootAttribute } from '../engine/prolog-reader.js';
@@ -11,6 +16,10 @@ export interface SchemaHint {
   readonly url: string;
   /** The namespace that xsi:schemaLocation pairs it with. */
   readonly namespace?: string;
+  /** It asks for Schematron, and so for the rules that an XSD or a RELAX NG schema has embedded. */
+  readonly wantsRules?: true;
+  /** The phase of Schematron that it asks for. */
+  readonly phase?: string;
   /** The file that holds it, where that is not the document itself. */
   readonly file?: string;
   readonly line: number;
@@ -27,7 +36,7 @@ export interface NamedGrammars {
       }
     | undefined;
   readonly hints: readonly SchemaHint[];
-  /** The `<?xml-model?>` schemas that say they are in another language, such as Schematron. */
+  /** The `<?xml-model?>` schemas that say they are in another language, such as NVDL. */
   readonly unsupported: readonly SchemaHint[];
 }
 
@@ -100,11 +109,15 @@ export function namedGrammars(
     // A model in a group counts only when that group is asked for.
     if (!model || !href || model.get('group')) continue;
     const language = model.get('schematypens') ?? XSD_NAMESPACE;
-    const isKnown = language === XSD_NAMESPACE || language === RELAXNG_NAMESPACE;
+    const wantsRules = SCHEMATRON_NAMESPACES.includes(language);
+    const phase = model.get('phase');
+    const isKnown = wantsRules || language === XSD_NAMESPACE || language === RELAXNG_NAMESPACE;
     (isKnown ? hints : unsupported).push({
       by: 'xml-model',
       url: resolveLocation(href, base),
       line,
+      ...(wantsRules && { wantsRules }),
+      ...(phase && { phase }),
     });
   }
   const { root, doctype } = prolog;

@@ -185,7 +185,7 @@ export class Inquiry {
     const wasJudgedByDtd = doctype !== undefined && !this.#dtd.hasDeclined;
     const notes = [
       ...unsupported.map((hint) => {
-        const message = `"${hint.url}" was not applied: it is neither a DTD, an XSD nor RELAX NG`;
+        const message = `"${hint.url}" was not applied: it is not a DTD, an XSD, RELAX NG or Schematron`;
         return diagnosticAt(this.#placeOf(hint), 'warning', CODES.notRead, message);
       }),
       ...outcomes.flatMap((each) => [

@@ -2,16 +2,19 @@
 // browsers has languages.web.ts in this file's place.
 import { RelaxNg } from '../schema/relaxng.js';
 import { Xsd } from '../schema/xsd.js';
+import { Schematron } from '../schematron/index.js';
 
 export interface Languages {
   xsd: typeof Xsd;
   relaxng: typeof RelaxNg;
+  schematron: typeof Schematron;
 }
 
 /** Functions, because touching a class may load its code. */
 const CLASSES: { [Language in keyof Languages]: () => Languages[Language] } = {
   xsd: () => Xsd,
   relaxng: () => RelaxNg,
+  schematron: () => Schematron,
 };
 
 /** @throws XmlSchemaError in a bundle for browsers that has left the language out. */

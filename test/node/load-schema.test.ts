@@ -63,7 +63,7 @@ describe('the language', () => {
   });
 
   test.each([
-    ['a.xsd', '<order/>', /is not a DTD, an XSD or a RELAX NG schema/],
+    ['a.xsd', '<order/>', /is not a DTD, an XSD, a RELAX NG or a Schematron schema/],
     ['a.xsd', '<xs:schema <', /a\.xsd:1:/],
     ['a.xsd', '', /empty/],
   ])('that we lack is named: %s', async (name, content, message) => {

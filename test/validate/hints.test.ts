@@ -3,7 +3,7 @@ import { namedGrammars } from '../../src/validate/hints.js';
 
 const START = `<?xml version="1.0"?>
 <?xml-model href='a&amp;b&#x2E;rng' schematypens="http://relaxng.org/ns/structure/1.0"?>
-<?xml-model href="rules.sch" schematypens="http://purl.oclc.org/dsdl/schematron"?>
+<?xml-model href="rules.sch" schematypens="http://purl.oclc.org/dsdl/schematron" phase="p"?><?xml-model href="a.nvdl" schematypens="urn:nvdl"?>
 <?xml-model href="strict.rng" group="strict"?><?other href="no"?><!-- <?xml-model href="no"?> -->
 <!DOCTYPE a PUBLIC "-//A//EN" "a.dtd" [<!ENTITY e "n.xsd">]>
 <a xmlns="urn:a" xmlns:i="http://www.w3.org/2001/XMLSchema-instance" schemaLocation="no no"
@@ -17,11 +17,12 @@ test('the start of a document names its grammars', () => {
       doctype: { name: 'a', publicId: '-//A//EN', systemId: 'a.dtd' },
       hints: [
         { by: 'xml-model', url: 'x/y/a&b.rng', line: 2 },
+        { by: 'xml-model', url: 'x/y/rules.sch', line: 3, wantsRules: true, phase: 'p' },
         { by: 'xsi:schemaLocation', url: 'x/a.xsd', namespace: 'urn:a', line: 8 },
         { by: 'xsi:schemaLocation', url: 'x/y/b c.xsd', namespace: 'urn:b', line: 8 },
         { by: 'xsi:noNamespaceSchemaLocation', url: 'x/y/n.xsd', line: 8 },
       ],
-      unsupported: [{ by: 'xml-model', url: 'x/y/rules.sch', line: 3 }],
+      unsupported: [{ by: 'xml-model', url: 'x/y/a.nvdl', line: 3 }],
     });
 });
 

@@ -1,4 +1,5 @@
 // Guesses which of the user's grammars suits a document or a namespace that names none.
+import { SCHEMATRON_NAMESPACES } from '../../base/namespaces.js';
 import { namedGrammars, type NamedGrammars } from '../../validate/hints.js';
 import { byDepth, EDITABLE_BYTES, isGrammarFile, textOf } from '../files.js';
 import type { Files } from '../protocol.js';
@@ -11,20 +12,42 @@ interface Glance {
   readonly elements: ReadonlySet<string>;
   /** A RELAX NG module has no start, and cannot judge a document. */
   readonly isWhole: boolean;
+  /** A whole Schematron schema, which declares no elements. */
+  readonly isRules: boolean;
 }
 
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
+const groupsOf = (text: string, pattern: RegExp): string[] =>
+  [...text.matchAll(pattern)].map(([, got = '']) => got);
+
+/** RELAX NG's compact syntax. A file without definitions is one pattern, and so whole. */
+function glanceAtCompact(path: string, text: string): Glance {
+  const namespaces = groupsOf(text, /\bnamespace\b[^=]*=\s*["']([^"']*)/g);
+  const hasDefinitions = /^\s*\\?[\w.-]+\s*[|&]?=/m.test(text);
+  return {
+    path,
+    namespaces: /\bdefault\s+namespace\b/.test(text) ? namespaces : [...namespaces, ''],
+    elements: new Set(groupsOf(text, /\belement\s+\\?([^\s{(*]+)/g).map(localName)),
+    isWhole: !hasDefinitions || /\bstart\s*[|&]?=|\binclude\s*["']/.test(text),
+    isRules: false,
+  };
+}
+
 function glanceAt(path: string, text: string): Glance {
-  const all = (pattern: RegExp): string[] => [...text.matchAll(pattern)].map(([, got = '']) => got);
+  if (/\.rnc$/i.test(path)) return glanceAtCompact(path, text);
+  const all = (pattern: RegExp): string[] => groupsOf(text, pattern);
   const elements = /(?:<!ELEMENT\s+|[<:]element\s[^<>]*?\bname\s*=\s*["'])([^\s"']+)/g;
   const namespaces = all(/\s(?:targetNamespace|ns)\s*=\s*["']([^"']*)/g);
   const { root } = namedGrammars(text);
+  const isSchematron = SCHEMATRON_NAMESPACES.includes(root?.namespace ?? '');
+  const top = localName(root?.name ?? '');
   return {
     path,
     namespaces: root && (namespaces.length > 0 ? namespaces : ['']),
     elements: new Set(all(elements).map(localName)),
-    isWhole: localName(root?.name ?? '') !== 'grammar' || /[<:](?:start|include)\b/.test(text),
+    isWhole: !isSchematron && (top !== 'grammar' || /[<:](?:start|include)\b/.test(text)),
+    isRules: isSchematron && top === 'schema',
   };
 }
 
@@ -57,7 +80,8 @@ export class Survey {
     const whole = this.glances.filter(({ isWhole }) => isWhole);
     const related = whole.filter(({ namespaces }) => namespaces?.includes(namespace ?? ''));
     const declaring = [...related, ...whole].find(({ elements }) => elements.has(localName(name)));
-    const only = whole.length === 1 ? whole[0] : undefined;
+    const fit = whole.length > 0 ? whole : this.glances.filter(({ isRules }) => isRules);
+    const only = fit.length === 1 ? fit[0] : undefined;
     return (declaring ?? (namespace === undefined ? undefined : related[0]) ?? only)?.path;
   }
 }

@@ -1,0 +1,2 @@
+// The entry point xmlwrap/schematron.
+export { Schematron, type SchematronOptions } from './schematron.js';
