@@ -4,13 +4,14 @@
 export const LIBRARIES = {
   index: 'index',
   node: 'node-entry',
+  schematron: 'schematron/index',
   libxmljs2: 'compat/libxmljs2/index',
   libxmljs: 'compat/libxmljs/index',
   'node-expat': 'compat/node-expat/index',
 };
 
 /** Those that also run in browsers, with the file that a page without a bundler loads. */
-export const FOR_BROWSERS = { index: 'browser' };
+export const FOR_BROWSERS = { index: 'browser', schematron: 'browser-schematron' };
 
 export const PROGRAMS = { cli: 'cli/main', pool: 'batch/pool', worker: 'batch/worker' };
 
