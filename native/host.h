@@ -41,6 +41,10 @@ XW_IMPORT xmlDoc *host_read_schema(const char *location);
 /* The document's own DTD does not judge it, so what was reported by its rules does not count. */
 XW_IMPORT void host_dtd_declined(void);
 
+/* Reports a mistake (dtd/mistakes.h), and may fill in how to go on. False means that it wants no
+ * more. */
+XW_IMPORT int host_dtd_mistake(void *validator, void *mistake);
+
 /* The relay holds events for the host to take. False stops the parse. */
 XW_IMPORT int host_take_events(void);
 

@@ -1,8 +1,5 @@
 #include "dtd/content_model.h"
 
-#include <stdio.h>
-#include <string.h>
-
 typedef struct Edge {
     Rule *child; /* NULL for an empty move */
     struct Vertex *to;
@@ -17,7 +14,6 @@ typedef struct Vertex {
 
 typedef struct Model {
     Vertex *end;
-    State *start;
 } Model;
 
 State REJECTED;
@@ -122,15 +118,12 @@ bool model_may_end(Grammar *grammar, State *state) {
     return state->may_end;
 }
 
-State *model_start(Grammar *grammar, Rule *rule) {
-    if (rule->model) return rule->model->start;
+State *model_build(Grammar *grammar, Rule *rule) {
     Model *model = arena_zeroed(&grammar->arena, sizeof *model);
     Vertex *first = new_vertex(grammar);
-    if (!model || !(model->end = add(grammar, rule->declaration->content, first, NULL)) ||
-        !(model->start = state_of(grammar, model, NULL, first)))
+    if (!model || !(model->end = add(grammar, rule->declaration->content, first, NULL)))
         return NULL;
-    rule->model = model;
-    return model->start;
+    return rule->start = state_of(grammar, model, NULL, first);
 }
 
 State *model_find_step(Grammar *grammar, State *from, const Rule *child) {
@@ -158,23 +151,9 @@ State *model_find_step(Grammar *grammar, State *from, const Rule *child) {
     return found ? found : &REJECTED;
 }
 
-void model_describe(Grammar *grammar, State *state, char *text, size_t size) {
-    enum { MOST = 12 };
-    const char *names[MOST + 2];
-    size_t count = 0, used = 0;
-    for (const Vertex *vertex = closure(grammar, state); vertex; vertex = vertex->next_reached) {
-        for (const Edge *edge = vertex->edges; edge && count <= MOST; edge = edge->next) {
-            if (!edge->child) continue;
-            names[count] = count < MOST ? (const char *) edge->child->name : "others";
-            count++;
-        }
-    }
-    if (model_may_end(grammar, state) && count <= MOST) names[count++] = "the end tag";
-    *text = 0;
-    for (size_t i = 0; i < count && used < size; i++)
-        used += (size_t) snprintf(text + used, size - used, "%s%s",
-                                  i == 0          ? ""
-                                  : i + 1 < count ? ", "
-                                                  : " or ",
-                                  names[i]);
+void model_each_next(Grammar *grammar, const State *state, void (*visit)(void *, const void *),
+                     void *context) {
+    for (const Vertex *vertex = closure(grammar, state); vertex; vertex = vertex->next_reached)
+        for (const Edge *edge = vertex->edges; edge; edge = edge->next)
+            if (edge->child) visit(context, edge->child);
 }

@@ -21,8 +21,12 @@ typedef struct State {
 extern State REJECTED;
 
 /* These two return NULL when out of memory. `rule` declares element content or mixed content. */
-State *model_start(Grammar *grammar, Rule *rule);
+State *model_build(Grammar *grammar, Rule *rule);
 State *model_find_step(Grammar *grammar, State *from, const Rule *child);
+
+static inline State *model_start(Grammar *grammar, Rule *rule) {
+    return rule->start ? rule->start : model_build(grammar, rule);
+}
 
 /* NULL for a step that has yet to be found. */
 static inline State *model_known_step(const Grammar *grammar, const State *from,
@@ -32,5 +36,6 @@ static inline State *model_known_step(const Grammar *grammar, const State *from,
 
 bool model_may_end(Grammar *grammar, State *state);
 
-/* Writes what may come next, such as "title or subtitle", into `text`. */
-void model_describe(Grammar *grammar, State *state, char *text, size_t size);
+/* Calls `visit` with `context` and the Rule of each child that may come next. */
+void model_each_next(Grammar *grammar, const State *state, void (*visit)(void *, const void *),
+                     void *context);

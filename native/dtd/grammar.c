@@ -35,25 +35,28 @@ static bool add_element(Grammar *grammar, const xmlElement *declaration) {
     return rule;
 }
 
+static bool append(Grammar *grammar, Chain *chain, const xmlAttribute *declaration) {
+    Link *link = arena_allocate(&grammar->arena, sizeof *link);
+    if (!link) return false;
+    *link = (Link){declaration, NULL};
+    if (chain->last) chain->last->next = link;
+    else chain->first = link;
+    chain->last = link;
+    chain->count++;
+    return true;
+}
+
 static bool add_attribute(Grammar *grammar, const xmlAttribute *declaration) {
     const xmlChar *prefix = declaration->prefix;
     bool is_namespaced = prefix ? !xmlStrEqual(prefix, BAD_CAST "xml")
                                 : xmlStrEqual(declaration->name, BAD_CAST "xmlns");
-    if (is_namespaced && declaration->defaultValue) {
-        const xmlAttribute **slot = LIST_PUSH(grammar->namespace_defaults);
-        if (!slot) return false;
-        *slot = declaration;
-    }
-    if (!is_expected(declaration)) return true;
+    bool is_namespace_default = is_namespaced && declaration->defaultValue;
+    if (!is_namespace_default && !is_expected(declaration)) return true;
+    grammar->has_namespace_defaults |= is_namespace_default;
     Rule *rule = grammar_rule(grammar, NULL, declaration->elem);
-    Expected *expected = arena_allocate(&grammar->arena, sizeof *expected);
-    if (!rule || !expected) return false;
-    *expected = (Expected){declaration, NULL};
-    if (rule->last_expected) rule->last_expected->next = expected;
-    else rule->expected = expected;
-    rule->last_expected = expected;
-    rule->expected_count++;
-    return true;
+    return rule &&
+           (!is_namespace_default || append(grammar, &rule->namespace_defaults, declaration)) &&
+           (!is_expected(declaration) || append(grammar, &rule->expected, declaration));
 }
 
 static bool add_subset(Grammar *grammar, const xmlDtd *subset) {
@@ -85,7 +88,6 @@ XW_EXPORT void grammar_free(Grammar *grammar) {
     if (!grammar) return;
     if (grammar->owns_doc) document_free(grammar->doc);
     xmlHashFree(grammar->rules, NULL);
-    memory_free(grammar->namespace_defaults.items);
     pointer_map_free(&grammar->steps);
     arena_free(&grammar->arena);
     memory_free(grammar);

@@ -15,27 +15,32 @@ static inline bool is_expected(const xmlAttribute *declaration) {
     return declaration->def == XML_ATTRIBUTE_REQUIRED || (refers && declaration->defaultValue);
 }
 
-typedef struct Expected {
+typedef struct Link {
     const xmlAttribute *declaration;
-    struct Expected *next;
-} Expected;
+    struct Link *next;
+} Link;
+
+/* Declarations of attributes, in their order. */
+typedef struct {
+    Link *first, *last;
+    size_t count;
+} Chain;
 
 /* One for each element name that the DTD mentions. */
 typedef struct {
     const xmlChar *name;           /* qualified */
     const xmlElement *declaration; /* NULL when there is none */
-    Expected *expected, *last_expected;
-    size_t expected_count;
-    struct Model *model;   /* built on first use */
-    struct State *pending; /* NULL outside model_find_step */
+    Chain expected;
+    Chain namespace_defaults; /* the defaults that declare a namespace or need one */
+    struct State *start;      /* of its model, which is built on first use */
+    struct State *pending;    /* NULL outside model_find_step */
 } Rule;
 
 typedef struct Grammar {
     xmlDoc *doc;
     bool owns_doc;
     xmlHashTable *rules;
-    /* The defaults that declare a namespace or need one. */
-    LIST(const xmlAttribute *) namespace_defaults;
+    bool has_namespace_defaults;
     PointerMap steps; /* the memory of content_model.c */
     size_t work;      /* what content_model.c has done since a validator last took this */
     Arena arena;

@@ -56,6 +56,7 @@ static const xmlChar *learn_name(xmlParserCtxt *ctxt, const xmlChar *start, Name
     if (!hashed.name || (local != start && !prefix)) return NULL;
     name->local_name = hashed.name;
     name->bit = 1u << hashed.hashValue % 32;
+    if (ctxt->note) xmlApplicationAddDefaults(ctxt, hashed.name, prefix);
     name->defaults =
         ctxt->attsDefault ? xmlHashLookup2(ctxt->attsDefault, hashed.name, prefix) : NULL;
     if ((prefix ? prefix : hashed.name) == ctxt->str_xmlns) name->role = ROLE_DECLARATION;

@@ -1,10 +1,15 @@
-/* Start and end tags that declare no namespace, and whose values need no rewriting. */
+/* Start and end tags that declare no new namespace, and whose values need no rewriting. */
 #pragma once
 
 #include "fast/events.h"
 #include "fast/names.h"
 
 enum { MOST_ATTRIBUTES = 32 };
+
+typedef struct {
+    TagNamespace items[MOST_ATTRIBUTES];
+    int count;
+} Repeated;
 
 static __attribute__((noinline)) bool skip_wide_value(Cursor *cursor, signed char quote) {
     Cursor own = *cursor;
@@ -59,16 +64,33 @@ static inline int space_mode(const xmlChar *value, size_t length) {
     return length == 7 && CMP7(value, 'd', 'e', 'f', 'a', 'u', 'l', 't') ? 0 : -1;
 }
 
-/* Appends the defaults that the tag lacks. Returns the new end, or NULL to leave it all. */
-static __attribute__((noinline)) TagAttribute *add_defaults(xmlParserCtxt *ctxt,
-                                                            const xmlDefAttrs *defaults,
-                                                            const TagAttribute *all,
-                                                            TagAttribute *end) {
+/* Whether a default declares a prefix, or the default namespace, as what it is already. */
+static inline bool repeats_binding(xmlParserCtxt *ctxt, const xmlDefAttr *declaration) {
+    xmlHashedString prefix = declaration->prefix.name ? declaration->name : (xmlHashedString){0};
+    return ctxt->nsWellFormed && prefix.name != ctxt->str_xml &&
+           xmlParserNsLookupUri(ctxt, &prefix) == declaration->value.name;
+}
+
+/*
+ * Appends the defaults that the tag lacks. Returns the new end, or NULL to leave it all. Namespace
+ * declarations that change nothing go to `namespaces`, unless that is NULL.
+ */
+static __attribute__((noinline)) TagAttribute *
+add_defaults(xmlParserCtxt *ctxt, const xmlDefAttrs *defaults, const TagAttribute *all,
+             TagAttribute *end, Repeated *namespaces) {
     if (defaults->nbAttrs > all + MOST_ATTRIBUTES - end || ctxt->standalone == 1) return NULL;
     unsigned long cost = 0;
     for (const xmlDefAttr *it = defaults->attrs; it != defaults->attrs + defaults->nbAttrs; it++) {
         const xmlChar *prefix = it->prefix.name;
-        if (prefix ? prefix != ctxt->str_xml : it->name.name == ctxt->str_xmlns) return NULL;
+        if ((prefix ? prefix : it->name.name) == ctxt->str_xmlns) {
+            if (!namespaces || !repeats_binding(ctxt, it) || it->expandedSize > XML_MAX_NAME_LENGTH)
+                return NULL;
+            namespaces->items[namespaces->count++] =
+                (TagNamespace){prefix ? it->name.name : NULL, it->value.name};
+            cost += (unsigned long) it->expandedSize + XML_ENT_FIXED_COST;
+            continue;
+        }
+        if (prefix && prefix != ctxt->str_xml) return NULL;
         *end = (TagAttribute){it->name.name, prefix, prefix ? ctxt->str_xml_ns : NULL,
                               it->value.name, it->valueEnd};
         const TagAttribute *twin = find_twin(all, end);
@@ -140,12 +162,18 @@ ALWAYS_INLINE bool fast_start_tag(xmlParserCtxt *ctxt, Parser *parser, xmlParser
     }
     bool is_empty = *cursor.at == '/';
     if (is_empty && cursor.at[1] != '>') return false;
-    TagAttribute *end = defaults ? add_defaults(ctxt, defaults, all, given) : given;
+    /* Other sinks look declarations up in the parser's own stack, which these do not enter. */
+    Repeated repeated;
+    repeated.count = 0;
+    TagAttribute *end = given;
+    if (defaults)
+        end = add_defaults(ctxt, defaults, all, given,
+                           parser && parser->sink->on == &DTD_VALIDATOR ? &repeated : NULL);
     if (!end) return false;
 
     int line = input->line;
     cursor_commit(&cursor, input);
-    Tag tag = {local_name, prefix, uri, NULL, all, 0, end - all, false};
+    Tag tag = {local_name, prefix, uri, repeated.items, all, repeated.count, end - all, false};
     send_start(ctxt, parser, &tag, end - given);
     input->cur += 1 + is_empty;
     input->col += 1 + is_empty;

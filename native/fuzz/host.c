@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "dtd/mistakes.h"
 #include "fuzz/fuzz.h"
 #include EXPORTS
 
@@ -77,7 +78,30 @@ xmlDoc *host_read_schema(const char *location) {
     return parse_tree(part, PARSE_DEFAULT_ATTRIBUTES, NULL);
 }
 
-void host_dtd_declined(void) {}
+void host_dtd_declined(void) {
+}
+
+/* Asks what the real host asks, and goes on as if the first thing that is allowed had been meant.
+ */
+int host_dtd_mistake(void *asking, void *found) {
+    Validator *validator = asking;
+    Mistake *mistake = found;
+    touch(mistake->prefix), touch(mistake->text), touch(mistake->place.url), touch(mistake->path);
+    for (size_t i = 0; i < validator->frames.count; i++) {
+        const Frame *frame = &validator->frames.items[i];
+        touch(frame->name), touch(frame->place.url), touch(frame->previous_name);
+    }
+    if (mistake->kind == MISTAKE_ATTRIBUTE) {
+        const void **declared = dtd_attributes(validator, LIST_LAST(validator->frames)->rule);
+        if (declared) mistake->attribute = declared[0];
+    } else if (mistake->kind == MISTAKE_CHILD && validator->frames.count > 1) {
+        State *state = LIST_LAST(validator->frames)[-1].state;
+        const void **next = dtd_next(validator, state);
+        if (next) mistake->rule = (Rule *) next[0];
+        if (state && mistake->rule) mistake->next = dtd_step(validator, state, mistake->rule);
+    }
+    return host_wants_diagnostic(XML_ERR_ERROR, XML_FROM_VALID, mistake->code);
+}
 
 int host_take_events(void) {
     return true;

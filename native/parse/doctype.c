@@ -19,12 +19,23 @@ static Grammar *stand_in(const Parser *parser) {
 }
 
 /* The validator applies a compiled DTD's other defaults. These bear on the parser's namespaces. */
-static void add_namespace_defaults(xmlParserCtxt *ctxt, const Grammar *grammar) {
-    for (size_t i = 0; i < grammar->namespace_defaults.count; i++) {
-        const xmlAttribute *declared = grammar->namespace_defaults.items[i];
+static void add_namespace_defaults(void *rule, void *context, const xmlChar *element) {
+    xmlParserCtxt *ctxt = context;
+    for (const Link *it = ((const Rule *) rule)->namespace_defaults.first; it; it = it->next) {
+        const xmlAttribute *declared = it->declaration;
         const xmlChar *name = xmlDictQLookup(ctxt->dict, declared->prefix, declared->name);
-        if (name) xmlAddDefAttrs(ctxt, declared->elem, name, declared->defaultValue);
+        if (name) xmlAddDefAttrs(ctxt, element, name, declared->defaultValue);
     }
+}
+
+/* See 086-defaults-on-demand. An element that has defaults has had these already. */
+void xmlApplicationAddDefaults(xmlParserCtxt *ctxt, const xmlChar *name, const xmlChar *prefix) {
+    const Grammar *grammar = stand_in(parser_of(ctxt));
+    if (!grammar || !grammar->has_namespace_defaults ||
+        xmlHashLookup2(ctxt->attsDefault, name, prefix))
+        return;
+    Rule *rule = xmlHashQLookup(grammar->rules, prefix, name);
+    if (rule) add_namespace_defaults(rule, ctxt, rule->name);
 }
 
 /* Declarations in the document, or standalone="yes", change what an external subset means. */
@@ -44,6 +55,10 @@ static void on_internal_subset(void *context, const xmlChar *name, const xmlChar
                                const xmlChar *system_id) {
     xmlParserCtxt *ctxt = context;
     xmlSAX2InternalSubset(ctxt, name, public_id, system_id);
+    /* The first default counts, and the internal subset must not get in before a compiled DTD. */
+    const Grammar *replacement = parser_of(ctxt)->replacement;
+    if (replacement && replacement->has_namespace_defaults && *ctxt->input->cur == '[')
+        xmlHashScan(replacement->rules, add_namespace_defaults, ctxt);
     if (parser_of(ctxt)->flags & PARSE_KEEP_REFERENCES) {
         ctxt->replaceEntities = 0;
         ctxt->options &= ~XML_PARSE_NOENT;
@@ -69,7 +84,6 @@ static void on_external_subset(void *context, const xmlChar *name, const xmlChar
         parser->source.cached_subset = cached_subset(ctxt, public_id, system_id);
     if (stand_in(parser)) ctxt->hasExternalSubset = 1;
     else if (wanted) read_external_subset(ctxt, name, public_id, system_id);
-    if (parser->source.cached_subset) add_namespace_defaults(ctxt, parser->source.cached_subset);
     /* All the modules that can be known have been asked for, and the content can wait. */
     if (parser->awaits_file) source_stop(&parser->source);
     if (ctxt->disableSAX) return;
@@ -98,15 +112,7 @@ static xmlEntity *on_get_entity(void *context, const xmlChar *name) {
     return entity;
 }
 
-/* The first moment at which the parser's dictionary is ready, and every document passes it. */
-static void on_locator(void *ctxt, xmlSAXLocator *locator) {
-    (void) locator;
-    const Grammar *replacement = parser_of(ctxt)->replacement;
-    if (replacement) add_namespace_defaults(ctxt, replacement);
-}
-
 void parser_handle_doctype(xmlSAXHandler *sax) {
-    sax->setDocumentLocator = on_locator;
     sax->internalSubset = on_internal_subset;
     sax->externalSubset = on_external_subset;
     sax->getEntity = on_get_entity;

@@ -210,17 +210,11 @@ static void end(Sink *sink) {
     hand_over_if_full(relay);
 }
 
-static inline uint32_t line_after_text(const Source *source) {
-    const xmlNode *node = source->node;
-    if (node && node->type == XML_TEXT_NODE && node->psvi) return (uintptr_t) node->psvi;
-    return source_position(source).line;
-}
-
 static inline void add_piece(Relay *relay, const xmlChar *content, size_t length) {
     append(relay, content, length);
     size_t open = relay->text.count - relay->closed;
     if (!relay->line_at && !is_whitespace(content, length)) {
-        relay->line = line_after_text(relay->sink.source);
+        relay->line = source_line_after_text(relay->sink.source);
         relay->line_at = open;
     }
     if (open >= BATCH_BYTES && close_text(relay, 0)) hand_over(relay);

@@ -13,6 +13,12 @@ Position source_position(const Source *source) {
     return (Position){input->filename, (unsigned) input->line, (unsigned) input->col, 0};
 }
 
+unsigned source_line_after_text(const Source *source) {
+    const xmlNode *node = source->node;
+    if (node && node->type == XML_TEXT_NODE && node->psvi) return (unsigned) (uintptr_t) node->psvi;
+    return source_position(source).line;
+}
+
 void source_stop(Source *source) {
     source->stopped = true;
     if (source->parser) xmlStopParser(source->parser);

@@ -45,6 +45,9 @@ typedef struct {
 
 Position source_position(const Source *source);
 
+/* The line on which the current piece of text ends. */
+unsigned source_line_after_text(const Source *source);
+
 /* No further event arrives, not even `finish`. */
 void source_stop(Source *source);
 

@@ -1,4 +1,5 @@
 import { XmlSchemaError } from '../base/errors.js';
+import { DtdMistakes } from './dtd-mistakes/listener.js';
 import type { Heap } from './heap.js';
 import type { Job } from './job.js';
 import { feed, newParser, type Input } from './parser.js';
@@ -39,8 +40,14 @@ export function residentDtd(read: (heap: Heap) => number): Resident {
   );
 }
 
-function checkOf(heap: Heap, sink: number, grammar = 0, release?: () => void): Check {
+function checkOf(heap: Heap, job: Job, sink: number, grammar = 0, release?: () => void): Check {
+  let mistakes: DtdMistakes | undefined;
+  const listeners = (job.dtdListeners ??= new Map<number, (mistake: number) => boolean>());
+  listeners.set(sink, (mistake) =>
+    (mistakes ??= new DtdMistakes(heap, sink, job.findings)).hear(mistake),
+  );
   const close = (): void => {
+    listeners.delete(sink);
     heap.c.sink_free(sink);
     release?.();
   };
@@ -52,7 +59,7 @@ function checkOf(heap: Heap, sink: number, grammar = 0, release?: () => void): C
 export const OWN_DTD: Validator = {
   usesOwnDtd: true,
   canStream: true,
-  open: (heap) => checkOf(heap, heap.c.dtd_validator_new(0)),
+  open: (heap, job) => checkOf(heap, job, heap.c.dtd_validator_new(0)),
 };
 
 /** Validates against the document's own DTD, unless that does not declare the root. */
@@ -65,7 +72,7 @@ export class OptionalDtd implements Validator {
   open(heap: Heap, job: Job): Check {
     this.hasDeclined = false;
     job.dtdDeclined = (): void => void (this.hasDeclined = true);
-    return checkOf(heap, heap.c.dtd_optional_validator_new());
+    return checkOf(heap, job, heap.c.dtd_optional_validator_new());
   }
 }
 
@@ -74,9 +81,11 @@ export function givenDtd(dtd: Resident): Validator {
   return {
     usesOwnDtd: false,
     canStream: true,
-    open(heap) {
+    open(heap, job) {
       const grammar = dtd.acquire(heap);
-      return checkOf(heap, heap.c.dtd_validator_new(grammar), grammar, () => dtd.release(heap));
+      return checkOf(heap, job, heap.c.dtd_validator_new(grammar), grammar, () =>
+        dtd.release(heap),
+      );
     },
   };
 }

@@ -94,10 +94,10 @@ export class Findings {
   }
 
   /** Adds a validator's error, which is put into words only if there is room for it. */
-  addWorded(code: number, at: Place, describe: () => Wording): void {
-    if (!this.admits('other', 'error', false)) return;
+  addWorded(code: number, at: Place, describe: () => Wording, kind: FindingKind = 'other'): void {
+    if (!this.admits(kind, 'error', false)) return;
     const diagnostic = { ...diagnosticAt(at, 'error', code, ''), ...describe() };
-    this.all.push({ kind: 'other', diagnostic, stopsParse: false });
+    this.all.push({ kind, diagnostic, stopsParse: false });
   }
 
   /** Drops what was found by the rules of a DTD that has turned out not to judge the document. */

@@ -34,6 +34,8 @@ export interface Caller {
   /** The address of a compiled Grammar, or 0. */
   onCachedDtd(heap: Heap, request: ResourceRequest): number;
   onDtdDeclined(): void;
+  /** By the address of each DTD validator at work, what hears its mistakes. `false` wants no more. */
+  readonly dtdListeners: ReadonlyMap<number, (mistake: number) => boolean> | undefined;
   /** Takes the events that wait in the relay, if there is one. `false` stops the parse. */
   onEvents(): boolean;
   onNodeFreed(handle: number): void;
@@ -98,6 +100,10 @@ function callbacks(heap: Heap): Imports {
       guarded(0, (caller) => Number(caller.onEvents() && caller.wantsError(level, domain, code))),
     host_take_events: () => guarded(0, (caller) => Number(caller.onEvents())),
     host_dtd_declined: () => heap.caller?.onDtdDeclined(),
+    host_dtd_mistake: (validator, mistake) =>
+      guarded(0, (caller) =>
+        Number(caller.onEvents() && caller.dtdListeners?.get(validator)?.(mistake)),
+      ),
     host_report: (error, path, rank) =>
       void guarded(0, (caller) => {
         caller.onError(readError(heap, error, path, rank));

@@ -84,6 +84,8 @@ export class Job implements Caller, Circumstances {
   relay: { play(): boolean } | undefined;
   /** Set by whoever lets the document's own DTD decline. */
   dtdDeclined: (() => void) | undefined;
+  /** Set by whoever validates against a DTD. */
+  dtdListeners: Map<number, (mistake: number) => boolean> | undefined;
   readonly #resolver: Resolver | undefined;
   readonly #ignoresValues: boolean | undefined;
   #fetched: Map<string, Fetched> | undefined;

@@ -77,7 +77,7 @@ describe('validate', () => {
   test('shows the place, the line and a caret, and exits 1', () => {
     expect(project(BASIC).xmlwrap('validate bad.xml good.xml')).toMatchObject({
       status: 1,
-      stdout: `bad.xml:3:14: error: No declaration for attribute size of element b
+      stdout: `bad.xml:3:14: error: Attribute "size" is not allowed on "b". It can have "id"
     3 |   <b size="9">one</b>
       |              ^
 2 files: 1 valid, 1 invalid (1 error)
@@ -167,12 +167,15 @@ describe('validate', () => {
       'n.rng': RNG,
       'in.xml': `<?xml-model href="n.rng"?>${doctype}<n>1</n>`,
     });
-    expect(xmlwrap('validate in.xml').stdout).toMatch(/declared EMPTY[^]*\(1 error\)/);
+    expect(xmlwrap('validate in.xml').stdout).toMatch(/Text is not allowed in "n"[^]*\(1 error\)/);
   });
 
   test.each([
     ['href="http://example.invalid/n.xsd"', 'never uses the network'],
-    ['href="n.sch" schematypens="http://purl.oclc.org/dsdl/schematron"', 'was not applied'],
+    [
+      'href="n.nvdl" schematypens="http://purl.oclc.org/dsdl/nvdl/ns/structure/1.0"',
+      'was not applied',
+    ],
   ])('beside a DTD, only warns of %s', (model, message) => {
     const input = `<?xml-model ${model}?><!DOCTYPE n [<!ELEMENT n EMPTY>]><n/>`;
     const { xmlwrap } = project();

@@ -108,7 +108,7 @@ describe('a DTD that is made to be costly', () => {
     const children = all.map((name) => `<${name}/>`).join('');
     expect(validate(`<r>${children}</r>`, { schema }).diagnostics).toEqual([]);
     expect(messages(validate(`<r>${children}<z/></r>`, { schema }))).toEqual([
-      expect.stringMatching(/got z|Element z is not declared in r/),
+      expect.stringMatching(/^Element "z" is not allowed in "r".* or 29992 others$/),
     ]);
     schema.dispose();
   });
@@ -137,7 +137,7 @@ describe('a DTD that is made to be costly', () => {
     const declared = times(100, (i) => ` n${i} CDATA #REQUIRED`);
     const given = times(100, (i) => (i === 60 ? '' : ` n${99 - i}=""`));
     const text = `<!DOCTYPE r [<!ELEMENT r EMPTY><!ATTLIST r${declared}>]><r${given}/>`;
-    expect(messages(validate(text))).toEqual(['Element r does not carry attribute n39']);
+    expect(messages(validate(text))).toEqual(['"r" needs the attribute "n39"']);
   });
 
   test('keeps no path for each reference that waits for its ID', () => {

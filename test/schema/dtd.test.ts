@@ -55,12 +55,12 @@ describe('content models', () => {
       {
         severity: 'error',
         code: 504,
-        message:
-          'Element a content does not follow the DTD, expecting c, a or the end tag, got d on line 2',
+        message: 'Element "d" is not allowed in "a". Expected "a" or "c"',
+        expected: ['a', 'c'],
         url: 'in.xml',
-        line: 3,
-        column: 5,
-        path: '/a/a',
+        line: 2,
+        column: 3,
+        path: '/a/a/d',
       },
     ]);
   });
@@ -153,7 +153,7 @@ test('standalone="yes" is checked against the external subset', () => {
 test('positions are right past line 65,535, in a tree too', () => {
   const text = doc(`<!ELEMENT a ANY>${LEAVES}`, `<a>${'<b/>\n'.repeat(70_000)}  <z/></a>`);
   using tree = parse(text);
-  expect(validate(text).diagnostics).toMatchObject([{ line: 70_001, column: 7, path: '/a/z' }]);
+  expect(validate(text).diagnostics).toMatchObject([{ line: 70_001, column: 5, path: '/a/z' }]);
   expect(tree.validate().diagnostics).toMatchObject([{ line: 70_001, column: 5, path: '/a/z' }]);
 });
 

@@ -38,6 +38,8 @@ const DECLARATIONS = [
   '<!ATTLIST c p:a CDATA "three" tokens NMTOKENS #REQUIRED>',
   '<!ATTLIST p:a xmlns:q CDATA "urn:c" a CDATA #FIXED "x">',
   '<!ATTLIST p:b xmlns CDATA "urn:d">',
+  '<!ATTLIST c xmlns:p CDATA #FIXED "urn:a" xmlns CDATA "urn:d">',
+  '<!ATTLIST b xmlns:p CDATA "urn:a">',
   '<!ATTLIST q:a xml:space (default | preserve) "preserve">',
   '<!ATTLIST a xmlns:r CDATA "http://www.w3.org/XML/1998/namespace">',
   '<!-- ж - a comment in the DTD -->',

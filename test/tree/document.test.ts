@@ -59,7 +59,7 @@ describe('creating and copying', () => {
     const added = doc.root.appendElement('i');
     added.attributes.set('id', 'a');
     const before = doc.toString();
-    expect(doc.validate().diagnostics[0].message).toMatch(/ID a already defined/);
+    expect(doc.validate().diagnostics[0].message).toMatch(/The ID "a" is used already/);
     expect(doc.toString()).toBe(before);
     doc.root.erase(doc.root.find('i'));
     expect(doc.validate().valid).toBe(true);

@@ -6,7 +6,7 @@
  */
 import type { Element } from '../events.js';
 import { isName, isSame, keyOf, type ExpandedName } from './names.js';
-import { nearest } from './near-miss.js';
+import { nearestNames } from './near-miss.js';
 import type { ContentModel, Goal, Route, Search } from './search.js';
 import type { ChildFault, Needs } from './words.js';
 
@@ -177,11 +177,8 @@ export class Inquiry<State> {
   }
 
   #misspelt(child: Element, name: ExpandedName, isDeclared: boolean): Decision<State> | undefined {
-    const near = (names: ExpandedName[]): ExpandedName[] => {
-      const found = nearest(name.localName, names, (each) => each.localName, isDeclared ? 1 : 3);
-      const alike = found.filter(({ namespace }) => namespace === name.namespace);
-      return alike.length > 0 ? alike : found;
-    };
+    const near = (names: ExpandedName[]): ExpandedName[] =>
+      nearestNames(name, names, isDeclared ? 1 : undefined);
     const meant = near(this.#namesNow());
     const decision = meant[0] && this.#taken(this.#state, meant[0], [{ kind: 'misspelt', meant }]);
     if (decision) {
@@ -202,10 +199,10 @@ export class Inquiry<State> {
 
   #foreign(child: Element, name: ExpandedName): Decision<State> {
     this.doubt.stranger = child;
-    const mayEnd = this.#model.mayEnd(this.#state);
-    const holdsText =
-      this.progress.holdsText === true && this.search.next(this.progress.start).length === 0;
-    const faults = [{ kind: 'foreign', mayEnd, holdsText } as const];
+    const { start, holdsText } = this.progress;
+    const parentHolds =
+      this.search.next(start).length > 0 ? 'elements' : holdsText ? 'text' : 'nothing';
+    const faults = [{ kind: 'foreign', parentHolds } as const];
     return { name, from: undefined, next: this.#state, faults };
   }
 }

@@ -60,7 +60,7 @@ export class IdTable {
       if (this.#ids.has(id) || this.#allowed?.has(id)) continue;
       this.reading.report(this.codes.dangling, element, () => {
         const meant = suggestions.for(id, this.#ids.size, () => this.#ids.keys());
-        return danglingId(id, element, attribute, meant);
+        return danglingId(id, attribute ?? element, meant);
       });
     }
   }

@@ -8,7 +8,7 @@ import type { Place } from '../../base/diagnostic.js';
 import type { Attributes, Element, Name, Reading, Text, Wording } from '../events.js';
 import { Doubt, Inquiry, type Progress, type Recovery } from './children.js';
 import { inOrder, isName, keyOf, Spelling, type Allowed, type ExpandedName } from './names.js';
-import { nearest, nearestValues } from './near-miss.js';
+import { nearestNames, nearestValues } from './near-miss.js';
 import { Budget, Search, type ContentModel } from './search.js';
 import { badValue, type Demand } from './value-words.js';
 import * as words from './words.js';
@@ -19,6 +19,12 @@ const prefixIn = ({ qualified }: Name): string =>
 const declares = (element: Element, prefix: string): boolean =>
   element.declarations?.some(([each]) => each === prefix) ?? false;
 
+/**
+ * A hostile schema can offer a million choices at each of a thousand mistakes. What lists have
+ * beyond an ordinary length counts against `inAll`, and once that is spent, errors name no choices.
+ */
+const CHOICES = { ordinary: 1000, inAll: 500_000 };
+
 /** The mistakes of one document. */
 export class Mistakes {
   readonly #spelling: Spelling;
@@ -28,10 +34,17 @@ export class Mistakes {
   /** Within these elements, a namespace has been reported as standing for another. */
   readonly #corrections = new WeakMap<Element, Map<string, string>>();
   #lastText: { parent: Element; previous: Element | undefined } | undefined;
+  #lastTag: { element: Element; present: Set<string> } | undefined;
+  #choicesLeft = CHOICES.inAll;
   #isFull = false;
 
   constructor(private readonly reading: Pick<Reading, 'report' | 'namespaces'>) {
     this.#spelling = new Spelling(reading);
+  }
+
+  /** The list of errors has refused one, and so will refuse the next. */
+  get isFull(): boolean {
+    return this.#isFull;
   }
 
   /** Reports anything. `describe` is called only if there is room in the list. */
@@ -55,13 +68,16 @@ export class Mistakes {
     isDeclared: (name: ExpandedName) => boolean,
   ): Recovery<State> {
     const { model, state } = progress;
-    if (this.#isFull) return { name: child.name, from: undefined, next: state };
+    if (this.#isFull || this.#isTerse) {
+      this.report(code, child, () => words.refused(child));
+      return { name: child.name, from: undefined, next: state };
+    }
     const name = this.corrected(child);
     const after = name === child.name ? undefined : model.step(state, name);
     if (after !== undefined) return { name, from: state, next: after };
 
     const decision = this.#inquiry(progress, child.parent).decide(child, name, isDeclared(name));
-    const next = this.#search(model).next(state);
+    const next = this.#next(model, state);
     for (const fault of decision.faults) {
       this.report(code, child, () => words.unexpectedChild(child, fault, next, this.#spelling));
       if (fault.kind === 'namespace') this.#correct(child, fault.meant.namespace);
@@ -73,9 +89,9 @@ export class Mistakes {
   incomplete<State>(code: number, element: Element, progress: Progress<State>): void {
     if (this.#isFull) return;
     const inquiry = this.#inquiry(progress, element);
-    const needs = inquiry.lacks();
+    const needs = this.#isTerse ? undefined : inquiry.lacks();
     if (needs?.length === 0) return;
-    const next = this.#search(progress.model).next(progress.state);
+    const next = this.#next(progress.model, progress.state);
     this.report(code, element, () =>
       words.incomplete(element, needs, inquiry.previous?.name, next, this.#spelling),
     );
@@ -85,16 +101,17 @@ export class Mistakes {
   strayText<State>(
     code: number,
     parent: Element,
-    { line }: Pick<Text, 'line'>,
+    text: Pick<Text, 'line'> & Pick<Place, 'url'>,
     { model, state, previous }: Omit<Progress<State>, 'start'>,
     what = 'Text',
   ): void {
     if (this.#isFull) return;
     if (this.#lastText?.parent === parent && this.#lastText.previous === previous) return;
     this.#lastText = { parent, previous };
-    const at = line === undefined ? parent : { url: parent.url, line, path: parent.path };
+    const { line, url = parent.url } = text;
+    const at = line === undefined ? parent : { url, line, path: parent.path };
     this.report(code, at, () =>
-      words.strayText(what, parent, this.#search(model).next(state), this.#spelling),
+      words.strayText(what, parent, this.#next(model, state), this.#spelling),
     );
   }
 
@@ -118,13 +135,14 @@ export class Mistakes {
   ): ExpandedName | undefined {
     let meant: ExpandedName[] = [];
     this.report(code, element, () => {
-      const present = new Set<string>();
-      for (let index = 0; index < attributes.count; index++)
-        present.add(keyOf(attributes.name(index)));
-      const absent = inOrder(allowed()).filter((each) => !present.has(keyOf(each)));
+      const present = this.#presentOn(element, attributes);
+      const absent = this.#choices(() => inOrder(allowed())).filter(
+        (each) => !present.has(keyOf(each)),
+      );
       const names = absent.filter(isName);
       meant = names.filter(({ localName }) => localName === name.localName);
-      if (meant.length === 0) meant = nearest(name.localName, names, (each) => each.localName);
+      if (meant.length === 0) meant = nearestNames(name, names);
+      if (meant[0]) present.add(keyOf(meant[0]));
       return words.unexpectedAttribute(element, name, meant, absent, this.#spelling);
     });
     return meant[0];
@@ -163,7 +181,8 @@ export class Mistakes {
   ): string | undefined {
     let meant: string | undefined;
     this.report(code, element, () => {
-      const wanted = demand();
+      const wanted = this.#isTerse ? {} : demand();
+      this.#choices(() => wanted.choices ?? []);
       const near = nearestValues(wanted.item ?? value, wanted.choices ?? []);
       if (near.length === 1 && wanted.item === undefined) [meant] = near;
       return badValue(element, attribute, value, wanted, near);
@@ -193,6 +212,28 @@ export class Mistakes {
     const corrections = this.#corrections.get(scope) ?? new Map<string, string>();
     this.#corrections.set(scope, corrections.set(name.namespace, meant));
     this.#spelling.standIns.set(meant, name.namespace);
+  }
+
+  get #isTerse(): boolean {
+    return this.#choicesLeft < 0;
+  }
+
+  #choices<Choice>(list: () => readonly Choice[]): readonly Choice[] {
+    const choices = this.#isTerse ? [] : list();
+    this.#choicesLeft -= Math.max(0, choices.length - CHOICES.ordinary);
+    return choices;
+  }
+
+  #next<State>(model: ContentModel<State>, state: State): readonly Allowed[] {
+    return this.#choices(() => this.#search(model).next(state));
+  }
+
+  #presentOn(element: Element, attributes: Pick<Attributes, 'count' | 'name'>): Set<string> {
+    if (this.#lastTag?.element !== element) {
+      const keys = Array.from({ length: attributes.count }, (_, at) => keyOf(attributes.name(at)));
+      this.#lastTag = { element, present: new Set(keys) };
+    }
+    return this.#lastTag.present;
   }
 
   #search<State>(model: ContentModel<State>): Search<State> {

@@ -88,9 +88,9 @@ export class Spelling {
 
   /** `"a", "b" or "c"`. Names that can be written as they are come first. */
   choice(allowed: readonly Allowed[], kind: NameKind): string {
-    const isForeign = (each: Allowed): number =>
-      Number(!isName(each) || this.#written(each, kind) === undefined);
-    const sorted = [...allowed].sort((a, b) => isForeign(a) - isForeign(b));
+    const isPlain = (each: Allowed): boolean =>
+      isName(each) && this.#written(each, kind) !== undefined;
+    const sorted = [...allowed.filter(isPlain), ...allowed.filter((each) => !isPlain(each))];
     return series(sorted, 'or', (each) => this.phrase(each, kind));
   }
 }

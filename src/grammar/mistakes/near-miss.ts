@@ -1,4 +1,5 @@
 /* Which of several words was meant by one that is none of them. */
+import type { ExpandedName } from './names.js';
 
 /** Longer words are compared only for their case, which keeps the work on each bounded. */
 const LONGEST = 64;
@@ -66,6 +67,17 @@ export function nearest<Candidate>(
     best.push(candidate);
   }
   return best.length > 3 ? [] : best;
+}
+
+/** The same by local name. Of those that are as near, one in the written namespace comes first. */
+export function nearestNames(
+  written: ExpandedName,
+  names: readonly ExpandedName[],
+  mostSlips?: number,
+): ExpandedName[] {
+  const found = nearest(written.localName, names, ({ localName }) => localName, mostSlips);
+  const alike = found.filter(({ namespace }) => namespace === written.namespace);
+  return alike.length > 0 ? alike : found;
 }
 
 /** One number is no misspelling of another. */

@@ -22,7 +22,7 @@ export type ChildFault =
   | { kind: 'late'; after: Name; isSingle: boolean }
   | { kind: 'excluded'; by: Name }
   | { kind: 'repeated'; isSingle: boolean }
-  | { kind: 'foreign'; mayEnd: boolean; holdsText: boolean };
+  | { kind: 'foreign'; parentHolds: 'elements' | 'text' | 'nothing' };
 
 /** Where the first of two equal IDs or keys stands. */
 export interface Twin {
@@ -76,6 +76,11 @@ function needed(needs: Needs, spelling: Spelling): string {
     : series(phrases, 'and', (phrase) => phrase);
 }
 
+export function refused(child: Element): Wording {
+  const where = child.parent ? `in ${named(child.parent)}` : 'as the root';
+  return { message: `Element ${named(child)} is not allowed ${where}` };
+}
+
 function aboutChild(
   child: Element,
   fault: ChildFault,
@@ -84,7 +89,7 @@ function aboutChild(
 ): string {
   const parent = child.parent ? named(child.parent) : 'the document';
   const subject = `Element ${named(child)}`;
-  const refusal = `${subject} is not allowed ${child.parent ? `in ${parent}` : 'as the root'}`;
+  const refusal = refused(child).message;
   switch (fault.kind) {
     case 'misspelt':
       return refusal + didYouMean(spelling.choice(fault.meant, 'element'));
@@ -102,8 +107,9 @@ function aboutChild(
         : `${subject} is repeated too often in ${parent}${expecting(next, spelling)}`;
     case 'foreign':
       if (next.length > 0) return refusal + expecting(next, spelling);
-      if (fault.holdsText) return `${refusal}, which holds only text`;
-      return fault.mayEnd ? `${refusal}, which can hold no more elements` : refusal;
+      if (fault.parentHolds === 'text') return `${refusal}, which holds only text`;
+      if (!child.parent) return refusal;
+      return `${refusal}, which ${fault.parentHolds === 'nothing' ? 'must be empty' : 'can hold no more elements'}`;
   }
 }
 
@@ -155,6 +161,9 @@ export function strayText(
 
 export function notEmpty(element: Element, what: string | Name): Wording {
   const content = typeof what === 'string' ? what : `the element ${quote(what.qualified)}`;
+  const advice = `write it as <${element.name.qualified}/>`;
+  if (what === 'markup' || what === 'whitespace')
+    return { message: `${named(element)} must be empty, without even a space: ${advice}` };
   return { message: `${named(element)} must be empty, but holds ${content}` };
 }
 
@@ -200,15 +209,13 @@ export function repeatedId(id: string, attribute: Name | undefined, twin: Twin, 
   return { message: `The ID ${quote(id)} ${usedAlready(twin, at)}`, subject: valueOf(attribute) };
 }
 
-export function danglingId(
-  id: string,
-  element: Element,
-  attribute: Name | undefined,
-  meant: readonly string[],
-): Wording {
+/** `by` is an attribute's name, or an element whose text is the reference. */
+export function danglingId(id: string, by: Name | Element, meant: readonly string[]): Wording {
+  const [who, attribute] =
+    'name' in by ? [holder(by, undefined)] : [`Attribute ${quote(by.qualified)}`, by];
   return {
+    message: `${who} refers to the ID ${quote(id)}, which no element has${didYouMean(either(meant))}`,
     subject: valueOf(attribute),
-    message: `${holder(element, attribute)} refers to the ID ${quote(id)}, which no element has${didYouMean(either(meant))}`,
   };
 }
 
@@ -238,4 +245,28 @@ export function danglingKey(element: Element, key: string, values: readonly stri
 /** `field` is the XPath of the field that selects nothing. */
 export function missingKeyField(element: Element, key: string, field: string): Wording {
   return { message: `${named(element)} needs ${quote(field)}, for the key ${quote(key)}` };
+}
+
+// The rest are mistakes only by the rules of a DTD.
+
+export function undeclared(element: Element): Wording {
+  return { message: `Element ${named(element)} has no <!ELEMENT> declaration in the DTD` };
+}
+
+export function notTheDoctypes(root: Element, name: string): Wording {
+  const message = `Element ${named(root)} is not allowed as the root: the DOCTYPE names ${quote(name)}`;
+  return { message, expected: [name] };
+}
+
+export function undeclaredXmlns(element: Element, { qualified }: Name): Wording {
+  return {
+    message: `Attribute ${quote(qualified)} is not allowed on ${named(element)}: a DTD must declare it like any other attribute`,
+    subject: { part: 'name', attribute: qualified },
+  };
+}
+
+export function spaceInStandalone(element: Element): Wording {
+  return {
+    message: `Whitespace is not allowed in ${named(element)}, whose declaration is external, while the document says standalone="yes"`,
+  };
 }
