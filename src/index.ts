@@ -7,6 +7,7 @@ export {
   XmlResourceError,
   XmlSchemaError,
   XmlSyntaxError,
+  XmlXPathError,
   type XmlErrorOptions,
 } from './base/errors.js';
 export type { Limits } from './base/limits.js';

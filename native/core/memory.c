@@ -169,3 +169,12 @@ bool memory_reserve(void *items, size_t *capacity, size_t count, size_t item_siz
     *capacity = wanted;
     return true;
 }
+
+enum { SCRATCH_SIZE = 1 << 12 };
+XW_NAMED(SCRATCH_SIZE);
+
+/* Room for the host's short arguments, so that they need no allocation. */
+XW_EXPORT void *memory_scratch(void) {
+    static char scratch[SCRATCH_SIZE];
+    return scratch;
+}

@@ -98,6 +98,16 @@ XW_EXPORT xmlAttr *tree_add_attribute(xmlNode *element, xmlAttr *last, const xml
     return attribute;
 }
 
+/* Its namespace is the one that `prefix`, which may be NULL, has at `parent`. */
+XW_EXPORT xmlNode *tree_append_element(xmlNode *parent, const xmlChar *local_name,
+                                       const xmlChar *prefix, const xmlChar *text) {
+    xmlNode *element = tree_new_node(parent->doc, XML_ELEMENT_NODE, local_name, text);
+    if (!element) return NULL;
+    element->ns = namespace_find(parent, prefix);
+    tree_link(element, parent, NULL);
+    return element;
+}
+
 XW_EXPORT void tree_drop_external_subset(xmlDoc *doc) {
     if (doc->extSubset != doc->intSubset) xmlFreeDtd(doc->extSubset);
     doc->extSubset = NULL;

@@ -3,6 +3,7 @@
 
 #include "tree/ids.h"
 #include "tree/tree.h"
+#include "tree/xpath.h"
 
 XW_FIELD(XPATH_RESULT_KIND, xmlXPathObject, type);
 XW_FIELD(XPATH_RESULT_NODES, xmlXPathObject, nodesetval);
@@ -22,7 +23,6 @@ XW_EXPORT xmlXPathContext *xpath_context_new(unsigned steps) {
     context->error = report_libxml2;
     context->opLimit = steps;
     context->contextSize = context->proximityPosition = 1;
-    xmlXPathContextSetCache(context, 1, -1, 0);
     return context;
 }
 
@@ -37,7 +37,7 @@ XW_EXPORT void xpath_set_namespace(xmlXPathContext *context, const xmlChar *pref
     xmlXPathRegisterNs(context, prefix ? prefix : BAD_CAST "#default", uri);
 }
 
-/* The name must be new. */
+/* The name must be new. It lasts for one run. */
 XW_EXPORT void xpath_set_variable(xmlXPathContext *context, const xmlChar *name, int kind,
                                   const xmlChar *string, double number) {
     xmlXPathObject *value = kind == XPATH_STRING   ? xmlXPathNewString(string)
@@ -54,7 +54,16 @@ XW_EXPORT void xpath_free(xmlXPathCompExpr *compiled) {
     xmlXPathFreeCompExpr(compiled);
 }
 
+/* Readies a context for another run. 0 `steps` is no limit. */
+XW_EXPORT void xpath_prepare(xmlXPathContext *context, unsigned steps, bool wants_first) {
+    context->opLimit = steps;
+    context->opCount = 0;
+    context->flags = wants_first ? XPATH_WANTS_FIRST : 0;
+}
+
 /*
+ * Afterwards the context takes as much memory as before, unless the run has failed.
+ *
  * For the run, the document holds only what XPath should see. The DOCTYPE is out, or the axes would
  * enter it. An unattached subtree is the sole child, so that `/` and `//` stay within it.
  */
@@ -69,7 +78,10 @@ XW_EXPORT xmlXPathObject *xpath_run(xmlXPathContext *context, xmlXPathCompExpr *
         ids_narrow(doc, top);
     }
     context->node = node;
+    xmlXPathContextSetCache(context, 1, -1, 0);
     xmlXPathObject *result = xmlXPathCompiledEval(compiled, context);
+    xmlXPathContextSetCache(context, 0, 0, 0);
+    xmlXPathRegisteredVariablesCleanup(context);
     doctype_restore(hidden);
     if (top != whole) {
         doc->children = first;

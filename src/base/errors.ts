@@ -64,3 +64,25 @@ export class XmlDisposedError extends XmlError {
 export function isAnyError(value: unknown): value is Error {
   return value instanceof Error || Object.prototype.toString.call(value) === '[object Error]';
 }
+
+/** An XPath expression is faulty, or uses a prefix, variable or function that is not defined. */
+export class XmlXPathError extends XmlSyntaxError {
+  override readonly name: string = 'XmlXPathError';
+  override readonly code: string = 'ERR_XML_XPATH';
+
+  /** `offset` is the index in `expression` of the fault, when that is known. */
+  constructor(
+    reason: string,
+    readonly expression: string,
+    readonly offset: number | undefined,
+  ) {
+    const lines = expression.slice(0, offset).split('\n');
+    const at = { line: lines.length, column: Array.from(lines.at(-1) ?? '').length + 1 };
+    const where = `${at.line > 1 ? `line ${at.line}, ` : ''}column ${at.column} of`;
+    const shown = JSON.stringify(expression.slice(0, 200)) + (expression.length > 200 ? '…' : '');
+    super(
+      `${reason} ${offset === undefined ? 'in' : `at ${where}`} the XPath ${shown}`,
+      offset === undefined ? {} : { at },
+    );
+  }
+}

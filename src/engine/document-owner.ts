@@ -165,6 +165,19 @@ export class DocumentOwner {
     this.#areReferencesLoose = true;
   }
 
+  /**
+   * In place of {@link edit}, for one call into C that frees no node and says itself when it fails.
+   * `isChild` is false for an attribute.
+   */
+  beginAddition(isChild: boolean): Heap {
+    const { heap, address } = this.#live;
+    this.revision++;
+    if (isChild) this.layout++;
+    this.loosenReferences();
+    heap.c.document_will_change(address);
+    return heap;
+  }
+
   /** Every change to the tree runs in here, so that the handles of freed nodes go stale. */
   edit<T>(change: (heap: Heap) => T, job?: Job): T {
     this.layout++;
@@ -174,10 +187,7 @@ export class DocumentOwner {
   /** {@link edit} for a change that leaves each node where it is, so that views need not look again. */
   editInPlace<T>(change: (heap: Heap) => T, job: Job = new Job()): T {
     const allocation = this.#live;
-    const { heap, address } = allocation;
-    this.revision++;
-    this.loosenReferences();
-    heap.c.document_will_change(address);
+    const heap = this.beginAddition(false);
     job.nodeFreed = (number): void => {
       const handle = this.#handles[number];
       if (!handle) return;

@@ -2,8 +2,9 @@ import { XmlError, XmlLimitError } from '../base/errors.js';
 import type { Source } from '../base/source.js';
 import { bindExports, type Exports } from './generated/bindings.js';
 import type { HeapPool } from './heap-pool.js';
+import { SCRATCH_SIZE } from './generated/layout.js';
 import { importsFor, type Caller } from './host.js';
-import { readUtf8, writeUtf8 } from './strings.js';
+import { readUtf8, writeShortText, writeUtf8 } from './strings.js';
 
 /** What `memoryUsage` knows of a heap. It does not keep the heap alive. */
 export interface Usage {
@@ -36,12 +37,18 @@ export class Heap {
   /** The address of each compiled schema that lives here, and the bytes that they take. */
   readonly residents = new Map<{ readonly isDisposed: boolean; evict(heap: Heap): void }, number>();
   residentBytes = 0;
+  /** What compiled XPath takes. It is bounded and no user holds it, so it is not counted as live. */
+  cachedBytes = 0;
   /** Frees what was never disposed. It lives here so that it dies with the heap. */
   readonly finalizers = new FinalizationRegistry<() => void>((free) => {
     if (!this.failure) free();
   });
   readonly usage: Usage = { liveBytes: 0, heapBytes: 0 };
   readonly #memory: WebAssembly.Memory;
+  /** The free part of the room for strings that are lent to C. */
+  #scratch: number;
+  readonly #scratchEnd: number;
+  readonly #longLoans: { readonly mark: number; readonly address: number }[] = [];
 
   /** `module` is a WebAssembly.Module, a type that programs without the DOM's types lack. */
   constructor(
@@ -55,6 +62,8 @@ export class Heap {
     this.c = bindExports(exports as unknown as Exports, (error) => this.#trapped(error));
     (exports._initialize as () => void)();
     this.c.heap_start();
+    this.#scratch = this.c.memory_scratch();
+    this.#scratchEnd = this.#scratch + SCRATCH_SIZE;
   }
 
   /**
@@ -128,19 +137,45 @@ export class Heap {
 
   /** Lends `use` each string as a C string, and NULL for `undefined`. */
   withStrings<T>(strings: readonly (string | undefined)[], use: (...addresses: number[]) => T): T {
-    const addresses: number[] = [];
+    const mark = this.loanMark;
     try {
-      for (const text of strings)
-        addresses.push(text === undefined ? 0 : this.copyIn(text).address);
+      const addresses: number[] = [];
+      for (const text of strings) addresses.push(this.lend(text));
       return use(...addresses);
     } finally {
-      for (const address of addresses) this.c.memory_free(address);
+      this.endLoans(mark);
     }
+  }
+
+  /** With {@link lend} and {@link endLoans}, the parts of `withStrings`, for the hottest calls. */
+  get loanMark(): number {
+    return this.#scratch;
+  }
+
+  /** A short string goes to the scratch space, and needs no allocation. */
+  lend(text: string | undefined): number {
+    if (text === undefined) return 0;
+    const mark = this.#scratch;
+    if (3 * text.length < this.#scratchEnd - mark) {
+      this.#scratch = writeShortText(this.u8, mark, text);
+      return mark;
+    }
+    const { address } = this.copyIn(text);
+    this.#longLoans.push({ mark: this.#scratch++, address });
+    return address;
+  }
+
+  /** Takes back what has been lent since `loanMark` was `mark`. */
+  endLoans(mark: number): void {
+    this.#scratch = mark;
+    const long = this.#longLoans;
+    while (long.length > 0 && (long.at(-1)?.mark ?? 0) >= mark)
+      this.c.memory_free(long.pop()?.address ?? 0);
   }
 
   /** Brings {@link usage} up to date. */
   measure(): Usage {
-    this.usage.liveBytes = this.failure ? 0 : this.c.memory_live_bytes();
+    this.usage.liveBytes = this.failure ? 0 : this.c.memory_live_bytes() - this.cachedBytes;
     this.usage.heapBytes = this.u8.length;
     return this.usage;
   }

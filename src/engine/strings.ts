@@ -70,6 +70,19 @@ export function decodeLatin1(memory: Uint8Array, start: number, end: number): st
     : (narrowDecoder ??= new TextDecoder('latin1')).decode(memory.subarray(start, end));
 }
 
+/** Writes a C string where there is room for the worst case, and returns the address after it. */
+export function writeShortText(memory: Uint8Array, start: number, text: string): number {
+  let end = start;
+  let at = 0;
+  if (text.length < NEAR)
+    for (let code; at < text.length && (code = text.charCodeAt(at)) < 0x80; at++)
+      memory[end++] = code;
+  if (at < text.length)
+    end = start + encoder.encodeInto(text, memory.subarray(start, start + 3 * text.length)).written;
+  memory[end] = 0;
+  return end + 1;
+}
+
 function writeText(heap: Heap, text: string): { address: number; size: number } {
   // Short text gets room for the worst case. Long text is taken for ASCII until it proves otherwise.
   const room = text.length < 4096 ? text.length * 3 : text.length;

@@ -1,8 +1,15 @@
 import type { Report } from '../base/diagnostic.js';
 import { XML_NAMESPACE } from '../base/namespaces.js';
-import { checkBinding, checkName, checkString, checkText, isNCName } from '../base/names.js';
+import {
+  checkBinding,
+  checkName,
+  checkString,
+  checkText,
+  isNCName,
+  isUsualName,
+} from '../base/names.js';
 import { addressOf } from '../engine/document-owner.js';
-import { rename, setText } from '../engine/tree/edit.js';
+import { appendElement, rename, setText } from '../engine/tree/edit.js';
 import { declarationsOf, declare, lookUp, release } from '../engine/tree/namespaces.js';
 import {
   innerTextOf,
@@ -83,8 +90,12 @@ export class XmlElement extends XmlParentBase {
    */
   appendElement(name: string, text = ''): XmlElement {
     addressOf(this);
+    if (isUsualName(name))
+      return appendElement(this, undefined, name, checkText(text)) as XmlElement;
     const resolved = nameAt(this.owner, this, name, true);
-    return this.append(createChild(this.owner, 'element', resolved, checkText(text)));
+    return resolved.prefix === 'xml'
+      ? this.append(createChild(this.owner, 'element', resolved, checkText(text)))
+      : (appendElement(this, resolved.prefix, resolved.localName, checkText(text)) as XmlElement);
   }
 
   /**

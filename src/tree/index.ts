@@ -5,7 +5,6 @@ export type {
   EntityDeclaration,
   NotationDeclaration,
 } from '../base/declarations.js';
-export { XmlXPathError } from '../engine/tree/xpath.js';
 export { XmlAttribute } from './attribute.js';
 export type { XmlAttributes } from './attribute-map.js';
 export { XmlDoctype, type DoctypeInit } from './doctype.js';

@@ -18,7 +18,7 @@ import {
 } from '../save/serialize.js';
 import type { XmlChild, XmlNode, XmlParent, XPathNode } from './types.js';
 import type { NodesView } from './view.js';
-import { evaluate, select, type XPathValue } from './select.js';
+import { evaluate, select, selectOne, type XPathValue } from './select.js';
 import type { XPath, XPathOptions } from '../xpath/xpath.js';
 
 /**
@@ -101,7 +101,7 @@ export abstract class XmlNodeBase extends AnyHandle implements Disposable {
 
   /** The first node that {@link select} finds. */
   selectOne(xpath: string | XPath, options?: XPathOptions): XPathNode | undefined {
-    return this.select(xpath, options).first;
+    return selectOne(this as NodeHandle as XmlNode, xpath, options);
   }
 
   /** The value of any XPath 1.0 expression: a string, number or boolean, or a view of nodes. */

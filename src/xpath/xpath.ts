@@ -1,14 +1,10 @@
 import { DISPOSE } from '../base/dispose.js';
+import { XmlDisposedError, XmlXPathError } from '../base/errors.js';
 import type { Limits } from '../base/limits.js';
 import { checkName, checkString, checkText, findForbiddenCharacter, quote } from '../base/names.js';
 import { acquireHeap } from '../engine/heap-pool.js';
-import type { Resident } from '../engine/resident.js';
-import {
-  residentXPath,
-  XmlXPathError,
-  type Query,
-  type XPathScalar,
-} from '../engine/tree/xpath.js';
+import { checkSyntax, type Query, type XPathScalar } from '../engine/tree/xpath.js';
+import { areSameBindings, type Bindings } from '../engine/xpath/programs.js';
 
 type Table<T> = Readonly<Record<string, T>> | ReadonlyMap<string, T>;
 
@@ -23,11 +19,28 @@ export interface XPathOptions {
   limits?: Partial<Limits> | undefined;
 }
 
-function checkExpression(given: unknown): string {
-  const expression = checkString(given, 'An XPath');
-  const offset = findForbiddenCharacter(expression);
+/** Each name, with its colon if that makes it a prefix. A false find, in a literal, does no harm. */
+const NAMES = /([A-Z_a-z\u00C0-\uFFFF][-.\w\u00B7-\uFFFF]*)(:(?!:))?/g;
+
+/** The latest short expressions, which have been checked, with their prefixes. */
+const seen = new Map<string, readonly string[]>();
+const MOST_SEEN = 512;
+const LONGEST_SEEN = 1024;
+
+/** Checks the characters of an expression, and returns the prefixes that it uses. */
+function prefixesOf(expression: string): readonly string[] {
+  const known = seen.get(expression);
+  if (known) return known;
+  const offset = findForbiddenCharacter(checkString(expression, 'An XPath'));
   if (offset >= 0) throw new XmlXPathError('Invalid character', expression, offset);
-  return expression;
+  const prefixes = new Set<string>();
+  if (expression.includes(':'))
+    for (const [, prefix = '', colon] of expression.matchAll(NAMES))
+      if (colon) prefixes.add(prefix);
+  if (seen.size === MOST_SEEN) seen.clear();
+  const list = [...prefixes];
+  if (expression.length <= LONGEST_SEEN) seen.set(expression, list);
+  return list;
 }
 
 function entriesOf<T>(table: Table<T> | undefined, option: string): [string, T][] {
@@ -39,11 +52,17 @@ function entriesOf<T>(table: Table<T> | undefined, option: string): [string, T][
     : Object.entries<T>(table as Record<string, T>);
 }
 
-function namespacesOf({ namespaces }: XPathOptions): [string, string][] {
-  return entriesOf(namespaces, 'namespaces').map(([prefix, uri]) => [
+/** The namespaces that passed the checks last. A loop gives the same ones each time. */
+let checked: Bindings = [];
+
+function namespacesOf({ namespaces }: XPathOptions): Bindings {
+  if (namespaces === undefined) return [];
+  const given = entriesOf(namespaces, 'namespaces');
+  if (areSameBindings(given, checked)) return checked;
+  return (checked = given.map(([prefix, uri]) => [
     prefix && checkName(prefix),
     checkText(uri, 'A namespace'),
-  ]);
+  ]));
 }
 
 function variablesOf({ variables }: XPathOptions): [string, XPathScalar][] {
@@ -57,32 +76,36 @@ function variablesOf({ variables }: XPathOptions): [string, XPathScalar][] {
 
 /** A compiled XPath 1.0 expression, for `select`, `selectOne` and `evaluate` in any document. */
 export class XPath implements Disposable {
-  /** @internal */
-  readonly resident: Resident;
-  /** @internal */
-  readonly namespaces: readonly [string, string][];
   readonly expression: string;
+  /** `undefined` once it is disposed. */
+  #namespaces: Bindings | undefined;
 
   private constructor(expression: string, options: XPathOptions) {
-    this.expression = checkExpression(expression);
-    this.namespaces = namespacesOf(options);
-    this.resident = residentXPath(expression);
+    prefixesOf(expression);
+    this.expression = expression;
+    this.#namespaces = namespacesOf(options);
   }
 
   /** @throws XmlXPathError if the expression is faulty. */
   static compile(expression: string, options: Pick<XPathOptions, 'namespaces'> = {}): XPath {
     const xpath = new XPath(expression, options);
-    xpath.resident.use(acquireHeap(), () => undefined);
+    checkSyntax(acquireHeap(), expression, xpath.namespaces);
     return xpath;
+  }
+
+  /** @internal */
+  get namespaces(): Bindings {
+    if (this.#namespaces) return this.#namespaces;
+    throw new XmlDisposedError('This XPath was disposed');
   }
 
   toString(): string {
     return this.expression;
   }
 
-  /** Frees it at once. A second call does nothing. */
+  /** Ends its use. A second call does nothing. */
   dispose(): void {
-    this.resident.dispose();
+    this.#namespaces = undefined;
   }
 
   [DISPOSE](): void {
@@ -90,30 +113,30 @@ export class XPath implements Disposable {
   }
 }
 
-/** Each name, with its colon if that makes it a prefix. A false find, in a literal, does no harm. */
-const NAMES = /([A-Z_a-z\u00C0-\uFFFF][-.\w\u00B7-\uFFFF]*)(:(?!:))?/g;
-
-/** @internal What `select` and its like were given, checked. It reads the options, and not the tree. */
+/**
+ * @internal What `select` and its like were given, checked. The options may be getters that run any
+ * code, so they are all read before `lookUp`, which gives what a prefix means at the context node.
+ */
 export function queryOf(
   xpath: string | XPath,
-  options: XPathOptions = {},
-): Query & { namespaces: Map<string, string> } {
-  const compiled = xpath instanceof XPath ? xpath : undefined;
-  return {
-    expression: compiled?.expression ?? checkExpression(xpath),
-    compiled: compiled?.resident,
-    namespaces: new Map([...(compiled?.namespaces ?? []), ...namespacesOf(options)]),
-    variables: variablesOf(options),
-    limits: options.limits && { ...options.limits },
-  };
-}
-
-/** @internal Gives each prefix of `expression` that `namespaces` lacks the meaning that `lookUp` finds. */
-export function addInherited(
-  namespaces: Map<string, string>,
-  expression: string,
+  options: XPathOptions,
+  wantsFirst: boolean,
   lookUp: (prefix: string) => string | undefined,
-): void {
-  for (const [, prefix = '', colon] of expression.matchAll(NAMES))
-    if (colon && !namespaces.has(prefix)) namespaces.set(prefix, lookUp(prefix) ?? '');
+): Query {
+  const isCompiled = xpath instanceof XPath;
+  const expression = isCompiled ? xpath.expression : xpath;
+  const prefixes = prefixesOf(expression);
+  let namespaces = namespacesOf(options);
+  if (isCompiled)
+    namespaces =
+      namespaces.length > 0 ? [...new Map([...xpath.namespaces, ...namespaces])] : xpath.namespaces;
+  const variables = options.variables === undefined ? undefined : variablesOf(options);
+  const limits = options.limits && { ...options.limits };
+  const inherited = prefixes.filter((prefix) => !namespaces.some(([bound]) => bound === prefix));
+  if (inherited.length > 0)
+    namespaces = [
+      ...namespaces,
+      ...inherited.map((prefix) => [prefix, lookUp(prefix) ?? ''] as const),
+    ];
+  return { expression, namespaces, variables, limits, wantsFirst };
 }

@@ -157,7 +157,7 @@ describe('when any one allocation fails', () => {
       const doc = parse(SOURCE);
       const [{ c }, before] = [doc.owner.heap, names(doc)];
       doc.dispose();
-      const bytes = c.memory_live_bytes();
+      const bytes = memoryUsage().liveBytes;
       const victim = parse(SOURCE);
       let error;
       c.memory_fail_allocation(failures + 1);
@@ -176,7 +176,7 @@ describe('when any one allocation fails', () => {
         expect(names(again)).toEqual(before);
       }
       victim.dispose();
-      expect(c.memory_live_bytes()).toBe(bytes);
+      expect(memoryUsage().liveBytes).toBe(bytes);
     }
     expect(failures).toBeGreaterThan(0);
   });

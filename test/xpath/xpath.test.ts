@@ -65,7 +65,7 @@ test.each([
 
 test('work and nesting are limited, and the document survives', () => {
   using doc = parse(`<!DOCTYPE r><r>${'<a/>'.repeat(200)}</r>`);
-  const error = thrownBy(() => doc.select('//a[//a[//a]]', { limits: { xpathSteps: 10_000 } }));
+  const error = thrownBy(() => doc.select('//a[//a[//b]]', { limits: { xpathSteps: 10_000 } }));
   expect(error).toBeInstanceOf(XmlLimitError);
   expect(error.message).toMatch(/10000; the option limits.xpathSteps/);
   const n = 20_000;

@@ -46,7 +46,10 @@ interface Stages<Given, Result> {
   readonly freesOnCollection?: boolean;
 }
 
-/** A sample is the mean of as many runs as fill its time. */
+/**
+ * A sample is the mean of as many runs as fill its time. No collection is forced before it: that
+ * discards optimised code, and so slows the libraries that are written in JavaScript most.
+ */
 export function staged<Given, Result>(stages: Stages<Given, Result>): Contender {
   const { open, run, close, digest, freesOnCollection } = stages;
   return {
@@ -57,7 +60,6 @@ export function staged<Given, Result>(stages: Stages<Given, Result>): Contender 
       return digest ? digest(result) : result;
     },
     sample() {
-      millisecondsToCollect();
       let total = 0;
       let runs = 0;
       for (; total < SAMPLE_MILLISECONDS; runs++) {
@@ -93,7 +95,7 @@ export function measure(title: string, contenders: Case['contenders'], rounds: n
     samples: [] as number[],
   }));
   const expected = contenders[OURS]?.check();
-  for (const { name, contender } of entries) {
+  for (const { name, contender } of entries.length > 1 ? entries : []) {
     const found = contender.check();
     const both = [found, expected].map((result) => JSON.stringify(result).slice(0, 300));
     deepStrictEqual(found, expected, `${title}: ${name} gives ${both.join(', and we give ')}`);

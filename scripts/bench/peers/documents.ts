@@ -85,3 +85,10 @@ export function billOfMaterials(count: number): Sample {
 `;
   return { name: 'CycloneDX BOM', bytes: Buffer.from(text) };
 }
+
+/** What the benchmarks of building and writing turn into XML. */
+export const RECORDS = Array.from({ length: 20_000 }, (_, index) => ({
+  id: String(index),
+  name: `Hinge no. ${index}${index % 10 === 0 ? ', nuts & bolts' : ''}`,
+  price: (index / 7).toFixed(2),
+}));

@@ -2,7 +2,7 @@
 import { SaxesParser } from 'saxes';
 import { create } from 'xmlbuilder2';
 import { flattened, timed, type Row } from './contest.js';
-import { realFiles } from './documents.js';
+import { realFiles, RECORDS } from './documents.js';
 import { require, xmlwrap } from './libraries.js';
 
 /** What handlers saw within the root element. Namespace declarations are not attributes here. */
@@ -84,12 +84,6 @@ function saxenEvents(bytes: Buffer): Tally {
   parser.parse(bytes.toString());
   return tally;
 }
-
-const RECORDS = Array.from({ length: 20_000 }, (_, index) => ({
-  id: String(index),
-  name: `Hinge no. ${index}${index % 10 === 0 ? ', nuts & bolts' : ''}`,
-  price: (index / 7).toFixed(2),
-}));
 
 function ourMarkup(): string {
   const writer = new xmlwrap.XmlWriter().pushElement('items');

@@ -1,11 +1,11 @@
-// Reading a tree. Each run gets a fresh one, so that nothing is left cached from the run before.
+// Reading and building trees. Each run gets a fresh one, so that nothing is left cached from the run before.
 import * as wasm from 'libxml2-wasm';
 import type { XmlDocument, XmlElement } from '../../../src/index.js';
 import { flattened, staged, timed, type Case, type Contender, type Row } from './contest.js';
-import { billOfMaterials, realFiles, type Sample } from './documents.js';
+import { realFiles, RECORDS, type Sample } from './documents.js';
 import { libxmljs2, require, xmlwrap, type Binding } from './libraries.js';
 
-function onTrees<Result>(
+export function onTrees<Result>(
   { name, bytes }: Sample,
   ours: (doc: XmlDocument) => Result,
   theirs: (doc: wasm.XmlDocument) => Result,
@@ -60,14 +60,36 @@ function findAndRead(library: Binding, bytes: Buffer): Contender {
   }, true);
 }
 
-const namespaces = { b: 'http://cyclonedx.org/schema/bom/1.6' };
+const SUMMARY = 'concat(count(//*), " ", count(//@*), " ", string-length(/), " ", /*/*[11])';
 
-function selection(sample: Sample, xpath: string): Case {
-  return onTrees(
-    sample,
-    (doc) => Array.from(doc.select(xpath, { namespaces }), (node) => node.text),
-    (doc) => Array.from(doc.find(xpath, namespaces), (node) => node.content),
-  );
+function build(isChecked: boolean): unknown {
+  const doc = xmlwrap.XmlDocument.create('items');
+  const { root } = doc;
+  for (const { id, name, price } of RECORDS) {
+    const item = root.appendElement('item');
+    item.attributes.set('id', id);
+    item.appendElement('name', name);
+    item.appendElement('price', price).attributes.set('currency', 'EUR');
+  }
+  const summary = isChecked && doc.evaluate(SUMMARY);
+  doc.dispose();
+  return summary;
+}
+
+function buildTheirs(isChecked: boolean): unknown {
+  const doc = wasm.XmlDocument.create();
+  const root = doc.createRoot('items');
+  for (const { id, name, price } of RECORDS) {
+    const item = root.addElement('item');
+    item.setAttr('id', id);
+    item.addElement('name').addText(name);
+    const amount = item.addElement('price');
+    amount.addText(price);
+    amount.setAttr('currency', 'EUR');
+  }
+  const summary = isChecked && doc.eval(SUMMARY);
+  doc.dispose();
+  return summary;
 }
 
 export const TREES: Record<string, Row> = {
@@ -83,12 +105,14 @@ export const TREES: Record<string, Row> = {
         ),
       ),
   },
-  xpath: {
-    title: 'XPath with 10,000 results, reading each',
-    targets: { 'libxml2-wasm': 1.5 },
-    cases: async () => [
-      ...(await realFiles()).map((sample) => selection(sample, '(//@*)[position() <= 10000]')),
-      selection(billOfMaterials(10_000), '/b:bom/b:components/b:component/b:name'),
+  build: {
+    title: 'Build 20,000 records',
+    targets: { 'libxml2-wasm': 2.5 },
+    cases: () => [
+      {
+        name: 'Three elements each',
+        contenders: { xmlwrap: timed(build), 'libxml2-wasm': timed(buildTheirs) },
+      },
     ],
   },
   serialise: {

@@ -1,6 +1,8 @@
 import { addressOf } from '../document-owner.js';
 import type { RawError } from '../findings.js';
-import { evaluateAt, XmlXPathError, type XPathScalar } from '../tree/xpath.js';
+import { XmlXPathError } from '../../base/errors.js';
+import { evaluateAt, type XPathScalar } from '../tree/xpath.js';
+import { rawErrors } from '../xpath/errors.js';
 import { BareNamespace, type BareNode } from './tree.js';
 
 export type Evaluation =
@@ -29,7 +31,8 @@ export function evaluate(
       ),
     };
   } catch (error) {
-    if (error instanceof XmlXPathError && error.raw) return { error: error.raw };
+    const raw = error instanceof XmlXPathError && rawErrors.get(error);
+    if (raw) return { error: raw };
     throw error;
   }
 }

@@ -81,6 +81,13 @@ export interface ResolvedName {
   readonly uri: string;
 }
 
+function lastAttribute(element: NodeHandle): number {
+  let last = 0;
+  let at = fieldOf(element, C.NODE_ATTRIBUTES);
+  for (const { heap } = element.owner; at !== 0; at = heap.word(at + C.NODE_NEXT)) last = at;
+  return last;
+}
+
 /** Appends attributes, and declares their prefixes where that is needed. It looks for no duplicate. */
 export function addAttributes(
   element: NodeHandle,
@@ -88,17 +95,27 @@ export function addAttributes(
 ): void {
   const address = addressOf(element);
   element.owner.editInPlace((heap) => {
-    let last = 0;
-    for (let at = heap.word(address + C.NODE_ATTRIBUTES); at !== 0;) {
-      last = at;
-      at = heap.word(at + C.NODE_NEXT);
-    }
+    let last = lastAttribute(element);
     for (const [{ localName, prefix, uri }, value] of attributes) {
       last = heap.withStrings([localName, prefix, prefix && uri, value], (name, at, uriAt, text) =>
         heap.check(heap.c.tree_add_attribute(address, last, name, at, uriAt, text)),
       );
     }
   });
+}
+
+/** {@link addAttributes} for one without a prefix. */
+export function addPlainAttribute(element: NodeHandle, name: string, value: string): void {
+  const last = lastAttribute(element);
+  const heap = element.owner.beginAddition(false);
+  const mark = heap.loanMark;
+  try {
+    heap.check(
+      heap.c.tree_add_attribute(element.address, last, heap.lend(name), 0, 0, heap.lend(value)),
+    );
+  } finally {
+    heap.endLoans(mark);
+  }
 }
 
 export function eraseAttributes(element: NodeHandle, attributes: readonly NodeHandle[]): void {

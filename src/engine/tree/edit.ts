@@ -35,6 +35,30 @@ export function createNode(
   return owner.nodeAt(address) as NodeHandle;
 }
 
+/** A new last child, in the namespace that `prefix` has at `parent`. That cannot be `xml`. */
+export function appendElement(
+  parent: NodeHandle,
+  prefix: string | undefined,
+  localName: string,
+  text: string,
+): unknown {
+  const address = addressOf(parent);
+  const { owner } = parent;
+  const heap = owner.beginAddition(true);
+  const mark = heap.loanMark;
+  try {
+    const element = heap.c.tree_append_element(
+      address,
+      heap.lend(localName),
+      heap.lend(prefix),
+      heap.lend(text),
+    );
+    return owner.nodeAt(heap.check(element));
+  } finally {
+    heap.endLoans(mark);
+  }
+}
+
 /** A string changes the local name alone. */
 export function rename(node: NodeHandle, name: ResolvedName | string): void {
   const address = addressOf(node);
