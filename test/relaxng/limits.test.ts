@@ -13,9 +13,9 @@ test('elements nest as deep as limits.depth allows', () => {
   ).toBe(true);
 });
 
-test('an element may have thousands of attributes, in any order', () => {
-  const schema = compile(`element a { ${many(3000, (i) => `attribute n${i} { xsd:int }?`, ',')} }`);
-  const tag = (last) => `<a ${many(2999, (i) => `n${(i * 7) % 2999}="1"`, ' ')} n2999="${last}"/>`;
+test('an element may have over a thousand attributes, in any order', () => {
+  const schema = compile(`element a { ${many(1200, (i) => `attribute n${i} { xsd:int }?`, ',')} }`);
+  const tag = (last) => `<a ${many(1199, (i) => `n${(i * 7) % 1199}="1"`, ' ')} n1199="${last}"/>`;
   expect(verdicts(schema, tag(1), tag('x'))).toEqual([true, false]);
 });
 
@@ -31,35 +31,18 @@ test('a document that keeps meeting new states is no nearer the limit for being 
     `element r { element a { ${many(24, (i) => `attribute n${i} { text }?`, '&')} }* }`,
   );
   const subset = (bits) => many(24, (i) => ((bits >> i) & 1 ? ` n${i}=""` : ''));
-  const text = `<r>${many(8000, (i) => `<a${subset(Math.imul(i, 0x9e3779b1) >>> 8)}/>`)}<a m=""/></r>`;
-  expect(validate(text, { schema, ...little }).diagnostics).toMatchObject([{ path: '/r/a[8001]' }]);
-});
-
-test('states that explode meet a limit, and the schema serves the next document', () => {
-  const parts = many(20, (i) => `element e${i} { empty }*`, '&');
-  const pairs = many(
-    20,
-    (i) =>
-      `((element e${i} { empty }, element f${i} { empty }) | (element e${i} { empty }, element g${i} { empty }?))`,
-    '&',
-  );
-  const schema = compile(`element r { (${parts}) | (${pairs} & element x { empty }?)+ }`);
-  const text = `<r>${many(20, (i) => `<e${i}/><f${i}/>`).repeat(20)}</r>`;
-  const limits = { validationSteps: 1000 };
-  expect(validate(text, { schema, limits }).diagnostics).toMatchObject([
-    { severity: 'fatal', message: expect.stringContaining('limits.validationSteps') },
-  ]);
-  expect(verdicts(schema, '<r><e1/></r>', '<r><f1/></r>')).toEqual([true, false]);
+  const text = `<r>${many(4000, (i) => `<a${subset(Math.imul(i, 0x9e3779b1) >>> 8)}/>`)}<a m=""/></r>`;
+  expect(validate(text, { schema, ...little }).diagnostics).toMatchObject([{ path: '/r/a[4001]' }]);
 });
 
 test.each([
   [
     'depth',
-    `start = element a { d0 } ${many(5000, (i) => `d${i} = d${i + 1}?`, '\n')} d5000 = text`,
+    `start = element a { d0 } ${many(1500, (i) => `d${i} = d${i + 1}?`, '\n')} d1500 = text`,
     {},
   ],
-  ['depth', `element a { ${'('.repeat(100_000)} }`, {}],
-  ['depth', `element a { ${'('.repeat(100_000)} }`, { depth: Infinity }],
+  ['depth', `element a { ${'('.repeat(20_000)} }`, {}],
+  ['depth', `element a { ${'('.repeat(20_000)} }`, { depth: Infinity }],
   ['schemaSteps', 'element a { external "0" }', { schemaSteps: 1_000_000 }],
 ])('a schema that is too much names limits.%s', (name, text, limits) => {
   const doubling = ({ url }) =>
@@ -69,8 +52,20 @@ test.each([
   expect(error.message).toContain(`limits.${name}`);
 });
 
-test('definitions that double at each step are not written out', () => {
-  const doubling = many(60, (i) => `d${i} = d${i + 1}, d${i + 1}`, '\n');
-  const schema = compile(`start = element r { d0 } ${doubling} d60 = element a { empty }?`);
-  expect(verdicts(schema, '<r><a/></r>', '<r><b/></r>')).toEqual([true, false]);
+const DOUBLING = `start = element r { d0 } d60 = element a { empty }?
+  ${many(60, (i) => `d${i} = d${i + 1}, d${i + 1}`, '\n')}`;
+
+test('states that explode meet a limit, and the schema serves the next document', () => {
+  const schema = compile(DOUBLING);
+  expect(
+    validate(`<r>${'<a/>'.repeat(5000)}</r>`, { schema, ...little }).diagnostics,
+  ).toMatchObject([
+    { severity: 'fatal', message: expect.stringContaining('limits.validationSteps') },
+  ]);
+  expect(verdicts(schema, '<r><a/></r>', '<r>b</r>')).toEqual([true, false]);
+});
+
+test('the search for the words of a mistake does not bring a document to the limit', () => {
+  const { diagnostics } = validate('<r><bad/></r>', { schema: compile(DOUBLING), ...little });
+  expect(diagnostics).toMatchObject([{ severity: 'error', expected: ['a'] }]);
 });

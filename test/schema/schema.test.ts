@@ -87,7 +87,7 @@ describe.each([
     const resolver = () => (schema.dispose(), '<n>a</n>');
     const text = '<!DOCTYPE item [<!ENTITY e SYSTEM "e">]><item>&e;</item>';
     const outcome = () => validate(text, { schema, resolver }).valid;
-    if (Language === Xsd) expect(outcome()).toBe(true);
+    expect(outcome()).toBe(true);
     expect(outcome).toThrow(XmlDisposedError);
     schema.dispose();
   });

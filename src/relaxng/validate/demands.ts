@@ -1,6 +1,13 @@
 // What the patterns of a state ask of a text that has failed them.
 import { tokensOf, type ValueContext } from '../../datatypes/index.js';
-import { anyOf, demandOf, either, type Demand } from '../../grammar/mistakes/index.js';
+import {
+  anyOf,
+  demandOf,
+  either,
+  quote,
+  series,
+  type Demand,
+} from '../../grammar/mistakes/index.js';
 import { DOCUMENT } from '../codes.js';
 import type { Pattern } from './patterns.js';
 import type { TextMatcher } from './text.js';
@@ -72,6 +79,9 @@ export class Demands {
     if (state.holds === 0) return { kinds: [`a list that ends after ${items(count)}`] };
     if (item === undefined) return { kinds: [`a list of at least ${items(count + 1)}`] };
     const demand = this.of(this.matcher.step(state).leaves, item);
-    return item === text ? demand : { ...demand, item };
+    if (item === text) return demand;
+    if (list.first.kind !== 'group') return { ...demand, item };
+    const wanted = [...(demand.choices ?? []).map((each) => quote(each)), ...(demand.kinds ?? [])];
+    return { kinds: [`a list whose item ${count + 1} is ${series(wanted, 'or', String)}`] };
   }
 }

@@ -4,6 +4,8 @@ import type { ValueContext } from '../../datatypes/index.js';
 import type { Attributes, Element, Name, Reading, Text } from '../../grammar/events.js';
 import {
   Mistakes,
+  quote,
+  quoteValue,
   type Allowed,
   type ContentModel,
   type ExpandedName,
@@ -14,10 +16,17 @@ import { allowedBy, isInfinite } from '../name-class.js';
 import type { Automaton } from './automaton.js';
 import { Demands } from './demands.js';
 import type { Step } from './memo.js';
+import type { Meter } from './meter.js';
 import { ATTRIBUTE, ELEMENT, type Kind, type Pattern } from './patterns.js';
 
 /** How far the content of an element has come. */
 export type Position = Omit<Progress<Pattern>, 'model' | 'holdsText'>;
+
+/** An attribute that rules out another, whatever its value or by the one that it has. */
+export interface Rival {
+  readonly name: Name;
+  readonly value?: string;
+}
 
 const CHILD_IN: Partial<Record<Kind, number>> = {
   data: DOCUMENT.childInData,
@@ -36,23 +45,29 @@ export class Faults {
   readonly #demands: Demands;
   readonly #children: ContentModel<Pattern>;
   readonly #attributes: ContentModel<Pattern>;
+  /** The state in which the latest mistake was made. */
+  #stuckIn: Pattern | undefined;
 
   constructor(
     private readonly automaton: Automaton,
     reading: Reading,
     context: ValueContext,
+    private readonly meter: Meter,
   ) {
     const { derivatives, text } = automaton;
     this.#mistakes = new Mistakes(reading);
     this.#demands = new Demands(text, context);
+    const mayExplore = (state: Pattern): boolean => !meter.isSearchOver || state === this.#stuckIn;
     this.#children = {
       step: (state, name) => following(automaton.child(state, name)),
-      next: (state) => allowedByAll(derivatives.leavesOf(state, ELEMENT)),
+      next: (state) =>
+        mayExplore(state) ? allowedByAll(derivatives.leavesOf(state, ELEMENT)) : [],
       mayEnd: (state) => state.nullable || text.step(state).hasData,
     };
     this.#attributes = {
       step: (state, name) => following(automaton.attribute(state, name)),
-      next: (state) => allowedByAll(derivatives.missingAttributes(state)),
+      next: (state) =>
+        mayExplore(state) ? allowedByAll(derivatives.missingAttributes(state)) : [],
       mayEnd: (state) => automaton.closed(state).kind !== 'notAllowed',
     };
   }
@@ -61,11 +76,12 @@ export class Faults {
   unexpectedElement(child: Element, position: Position): Step {
     const { automaton } = this;
     const { elements, patterns } = automaton.schema;
-    const { name, from, next } = this.#mistakes.unexpectedElement(
-      child.parent ? this.#childCode(position.state) : this.#rootCode(child.name, position.state),
-      child,
-      this.#progress(position),
-      (each) => automaton.child(elements, each).leaves.members.some(isNamed),
+    const { state } = position;
+    const code = child.parent ? this.#childCode(state) : this.#rootCode(child.name, state);
+    const isDeclared = (name: ExpandedName): boolean =>
+      automaton.child(elements, name).leaves.members.some(isNamed);
+    const { name, from, next } = this.#search(state, () =>
+      this.#mistakes.unexpectedElement(code, child, this.#progress(position), isDeclared),
     );
     const inside = from ? automaton.child(from, name).inside : this.#anyDeclaration(name);
     return { leaves: patterns.notAllowed, inside, next };
@@ -77,7 +93,9 @@ export class Faults {
   }
 
   incomplete(element: Element, position: Position): void {
-    this.#mistakes.incomplete(DOCUMENT.incomplete, element, this.#progress(position));
+    this.#search(position.state, () =>
+      this.#mistakes.incomplete(DOCUMENT.incomplete, element, this.#progress(position)),
+    );
   }
 
   strayText(parent: Element, text: Pick<Text, 'line'>, position: Position): void {
@@ -87,7 +105,8 @@ export class Faults {
   /** An element whose pattern is notAllowed within. */
   forbidden(element: Element): void {
     this.#mistakes.report(DOCUMENT.unexpectedElement, element, () => ({
-      message: `Element "${element.name.qualified}" is not allowed: the schema has no content that is valid for it`,
+      message: `Element ${quote(element.name.qualified)} is not allowed: the schema has no content that is valid for it`,
+      subject: { part: 'name' },
     }));
   }
 
@@ -97,17 +116,28 @@ export class Faults {
     name: Name,
     attributes: Attributes,
     state: Pattern,
+    rival: Rival | undefined,
   ): ExpandedName | undefined {
     const code = DOCUMENT.unexpectedAttribute;
-    return this.#mistakes.unexpectedAttribute(code, element, name, attributes, () =>
-      allowedByAll(this.automaton.derivatives.leavesOf(state, ATTRIBUTE)),
-    );
+    const allowed = (): Allowed[] =>
+      allowedByAll(this.automaton.derivatives.leavesOf(state, ATTRIBUTE));
+    if (!rival) return this.#mistakes.unexpectedAttribute(code, element, name, attributes, allowed);
+    const other = quote(rival.name.qualified);
+    const why =
+      rival.value === undefined
+        ? `together with ${other}`
+        : `when ${other} is ${quoteValue(rival.value)}`;
+    this.#mistakes.report(code, element, () => ({
+      message: `Attribute ${quote(name.qualified)} is not allowed on ${quote(element.name.qualified)} ${why}`,
+      subject: { part: 'name', attribute: name.qualified },
+    }));
+    return undefined;
   }
 
-  /** Returns the state in which the content begins all the same. */
-  missingAttributes(element: Element, state: Pattern): Pattern {
-    this.#mistakes.missingAttributes(DOCUMENT.attributes, element, this.#attributes, state);
-    return this.automaton.derivatives.closed(state, true);
+  missingAttributes(element: Element, state: Pattern): void {
+    this.#search(state, () =>
+      this.#mistakes.missingAttributes(DOCUMENT.attributes, element, this.#attributes, state),
+    );
   }
 
   /** `state` is the one that the text has failed. Returns the value that was meant, if that is clear. */
@@ -125,6 +155,11 @@ export class Faults {
       text,
       () => this.#demands.of(state, text),
     );
+  }
+
+  #search<Result>(state: Pattern, run: () => Result): Result {
+    this.#stuckIn = state;
+    return this.meter.search(run);
   }
 
   #progress(position: Position): Progress<Pattern> {

@@ -16,6 +16,7 @@ import { Ids } from './ids.js';
 import type { Step } from './memo.js';
 import { Meter } from './meter.js';
 import { ELEMENT, type Pattern } from './patterns.js';
+import { StartTags } from './start-tags.js';
 
 /** V8 holds no string that is much longer. */
 const LONGEST_VALUE = 500_000_000;
@@ -43,6 +44,7 @@ export class Validator implements EventValidator {
   readonly #context: ValueContext;
   readonly #numbers: NameMemo<number>;
   readonly #ids: Ids;
+  readonly #tags: StartTags;
   #faultsIfAny: Faults | undefined;
   #frame: Frame;
   #element: Element | undefined;
@@ -66,6 +68,13 @@ export class Validator implements EventValidator {
     };
     this.#numbers = new NameMemo((name) => names.of(name));
     this.#ids = new Ids(automaton, reading, this.#context);
+    this.#tags = new StartTags(
+      automaton,
+      this.#context,
+      this.#numbers,
+      this.#ids,
+      () => this.#faults,
+    );
     this.#frame = frameOf(undefined, undefined, start);
   }
 
@@ -89,12 +98,8 @@ export class Validator implements EventValidator {
       } else if (step.inside === this.#none) this.#faults.forbidden(element);
       state = step.inside;
     }
-    if (state !== this.#none) {
-      for (let index = 0; index < attributes.count; index++)
-        state = this.#afterAttribute(state, element, attributes, index);
-      const closed = automaton.closed(state);
-      state = closed === this.#none ? this.#faults.missingAttributes(element, state) : closed;
-    } else this.#allowIds(attributes);
+    if (state === this.#none) this.#tags.pass(attributes);
+    else state = this.#tags.take(state, element, attributes);
     this.#frame = frameOf(parent, step, state);
     this.#element = element;
   }
@@ -140,7 +145,12 @@ export class Validator implements EventValidator {
   }
 
   get #faults(): Faults {
-    return (this.#faultsIfAny ??= new Faults(this.automaton, this.reading, this.#context));
+    return (this.#faultsIfAny ??= new Faults(
+      this.automaton,
+      this.reading,
+      this.#context,
+      this.#meter,
+    ));
   }
 
   get #position(): Position {
@@ -161,50 +171,6 @@ export class Validator implements EventValidator {
         `A value is longer than the ${LONGEST_VALUE} characters that a datatype can check`,
       );
     this.#text += piece;
-  }
-
-  #afterAttribute(
-    state: Pattern,
-    element: Element,
-    attributes: Attributes,
-    index: number,
-  ): Pattern {
-    const { automaton } = this;
-    const name = attributes.name(index);
-    let step = automaton.attribute(state, name, this.#numbers.of(name));
-    if (step.leaves === this.#none) {
-      const meant = this.#faults.unexpectedAttribute(element, name, attributes, state);
-      if (!meant) return state;
-      step = automaton.attribute(state, meant);
-    }
-    const { leaves } = step;
-    if (leaves.first.kind === 'text' && name.qualified !== 'xml:id') return step.next;
-
-    const value = attributes.value(index);
-    let matched = this.#filledBy(leaves, value);
-    if (matched === this.#none) {
-      const content = automaton.patterns.choice(leaves.members.map(({ first }) => first));
-      const meant = this.#faults.badValue(element, name, content, value);
-      if (meant !== undefined) matched = this.#filledBy(leaves, meant);
-      if (matched === this.#none) matched = leaves;
-      this.#ids.allow(value);
-    } else this.#ids.enter(matched, value, element, name);
-    return matched === leaves ? step.next : automaton.derivatives.after(state, matched);
-  }
-
-  /** Those of a choice of attribute patterns that take the value. */
-  #filledBy(leaves: Pattern, value: string): Pattern {
-    const { text, patterns } = this.automaton;
-    if (leaves.kind !== 'choice')
-      return text.fills(leaves.first, value, this.#context) ? leaves : this.#none;
-    return patterns.choice(
-      leaves.items.filter(({ first }) => text.fills(first, value, this.#context)),
-    );
-  }
-
-  /** References to an element that has no declaration are not mistakes of their own. */
-  #allowIds(attributes: Attributes): void {
-    for (let index = 0; index < attributes.count; index++) this.#ids.allow(attributes.value(index));
   }
 
   /** Data cannot share an element with children, so only `text` can take it. */
