@@ -26,6 +26,15 @@ test('a choice that many elements share is compiled once', () => {
   expect(verdicts(schema, '<e0>a<e199><e5/></e199></e0>', '<e0><x/></e0>')).toEqual([true, false]);
 });
 
+test('one of many names or values is found without a look at the others', () => {
+  const values = `element v { ${many(1500, (i) => `"v${i}"`, '|')} }`;
+  const schema = compile(
+    `element r { (${many(1500, (i) => `element e${i} { empty }`, '|')} | ${values})* }`,
+  );
+  const text = `<r>${many(1500, (i) => `<e${i}/><v>v${i}</v>`)}<v>v1500</v></r>`;
+  expect(validate(text, { schema, ...little }).diagnostics).toMatchObject([{ path: '/r/v[1501]' }]);
+});
+
 test('a document that keeps meeting new states is no nearer the limit for being long', () => {
   const schema = compile(
     `element r { element a { ${many(24, (i) => `attribute n${i} { text }?`, '&')} }* }`,

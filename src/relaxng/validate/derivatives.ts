@@ -7,6 +7,7 @@
  */
 import { Memo } from './memo.js';
 import { ATTRIBUTE, LAST_NAME, OBJECT_STEPS, type Pattern, type Patterns } from './patterns.js';
+import { isMember, WideChoice } from './wide-choice.js';
 
 const ENTRY_STEPS = 8;
 
@@ -37,9 +38,9 @@ export class Derivatives {
       if (!(pattern.holds & sort) || pattern.mostName < least || pattern.leastName > most) return;
       if (seen.has(pattern)) return;
       seen.add(pattern);
-      this.patterns.work.spend(4 + (pattern.items.length >> 3));
+      this.patterns.work.spend(4);
       const { kind, first, second } = pattern;
-      if (kind === 'choice') for (const item of pattern.items) visit(item);
+      if (kind === 'choice') for (const item of this.#itemsFor(pattern, least, most)) visit(item);
       else if (kind === 'oneOrMore' || kind === 'inside') visit(first);
       else if (kind === 'group' || kind === 'interleave') {
         visit(first);
@@ -65,9 +66,9 @@ export class Derivatives {
     let rest: Pattern;
     switch (kind) {
       case 'choice': {
-        patterns.work.spend(pattern.items.length >> 3);
         const rests: Pattern[] = [];
-        for (const item of pattern.items) {
+        const { leastName, mostName, members } = leaves;
+        for (const item of this.#itemsFor(pattern, leastName, mostName, members)) {
           const each = this.after(item, leaves);
           if (each !== patterns.notAllowed) rests.push(each);
         }
@@ -89,8 +90,7 @@ export class Derivatives {
         rest = patterns.inside(this.after(first, leaves), second);
         break;
       default:
-        patterns.work.spend(leaves.items.length >> 3);
-        if (leaves !== pattern && !leaves.items.includes(pattern)) return patterns.notAllowed;
+        if (!isMember(pattern, leaves)) return patterns.notAllowed;
         return kind === 'text' ? pattern : patterns.empty;
     }
     patterns.keep(ENTRY_STEPS);
@@ -127,5 +127,22 @@ export class Derivatives {
         if (this.closed(part, false) === this.patterns.notAllowed) lacking.add(part);
     }
     return [...lacking].filter(({ kind }) => kind === 'attribute');
+  }
+
+  /** The items of a choice, less some that hold no name in the range and none of the `leaves`. */
+  #itemsFor(
+    choice: Pattern,
+    least: number,
+    most: number,
+    leaves: readonly Pattern[] = [],
+  ): readonly Pattern[] {
+    let { items } = choice;
+    if (items.length >= WideChoice.LEAST && least === most) {
+      const memo = this.memoOf(choice);
+      if (!memo.index) this.patterns.keep(items.length * ENTRY_STEPS);
+      items = (memo.index ??= new WideChoice(choice)).itemsFor(least, leaves);
+    }
+    this.patterns.work.spend(items.length >> 1);
+    return items;
   }
 }

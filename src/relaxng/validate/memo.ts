@@ -1,6 +1,7 @@
 // What has been worked out about a pattern. All of it can be dropped at any tag, and found again.
 import type { Pattern } from './patterns.js';
 import type { TextStep } from './text.js';
+import type { WideChoice } from './wide-choice.js';
 
 /** What one name can do in one state. */
 export interface Step {
@@ -18,6 +19,7 @@ export class Memo {
   /** By the number of the name. */
   children: Map<number, Step> | undefined = undefined;
   attributes: Map<number, Step> | undefined = undefined;
+  index: WideChoice | undefined = undefined;
   text: TextStep | undefined = undefined;
   /** After the start tag, and the same if missing attributes are let pass. */
   closed: Pattern | undefined = undefined;
