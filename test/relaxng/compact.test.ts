@@ -67,6 +67,11 @@ test('"inherit" gives a namespace to the file, and not to the body of the includ
   expect(verdicts(schema, ...documents)).toEqual([true, false]);
 });
 
+test('a name among the exceptions of a namespace is not in that namespace', () => {
+  const schema = compile('namespace p = "urn:p" element p:* - (a | p:b) { empty }');
+  expect(verdicts(schema, '<a xmlns="urn:p"/>', '<b xmlns="urn:p"/>')).toEqual([true, false]);
+});
+
 test('loadSchema and xml-model tell it by its content', async () => {
   const files = { grammar: '# Numbers\nelement n { xsd:int }' };
   expect((await loadSchema(join(folderWith(files), 'grammar'))).type).toBe('relaxng');

@@ -6,10 +6,10 @@ import type { Name } from '../../grammar/events.js';
 import { PlainElement, type PlainAttribute } from '../../grammar/plain-xml.js';
 
 /**
- * The namespace of an attribute `ns` that only the file named by an include or an externalRef
- * inherits, and not the definitions in its body. The XML syntax has no way to say that.
+ * The namespace of an attribute `ns` that the element's children do not inherit. A name in the body
+ * of an include, or among the exceptions of `p:*`, needs that, and the XML syntax cannot say it.
  */
-export const INHERITED = '\0';
+export const OWN = '\0';
 
 export interface Draft {
   readonly name: Name;
@@ -33,6 +33,11 @@ export function draft(
   for (const [name, value] of Object.entries(given))
     if (value !== undefined) attributes.push({ name: nameOf(name, ''), value });
   return { name: nameOf(localName, RELAXNG_NAMESPACE), at, attributes, content };
+}
+
+export function withOwnNamespace(element: Draft, value: string | undefined): Draft {
+  if (value !== undefined) element.attributes.push({ name: nameOf('ns', OWN), value });
+  return element;
 }
 
 export function toElement(

@@ -8,7 +8,7 @@ import { SCHEMA } from '../codes.js';
 import { checkNesting } from '../nesting.js';
 import { Annotations } from './annotations.js';
 import { Declarations } from './declarations.js';
-import { draft, INHERITED, nameOf, toElement, type Draft } from './draft.js';
+import { draft, toElement, withOwnNamespace, type Draft } from './draft.js';
 import { SyntaxFault, Tokens } from './tokens.js';
 
 const OPERATORS = { ',': 'group', '|': 'choice', '&': 'interleave' };
@@ -118,9 +118,8 @@ class Parser {
     const reference = draft(kind, at, { href: tokens.literal() });
     const inherits = tokens.take('inherit');
     if (inherits) tokens.expect('=');
-    const value = this.#declarations.namespace(inherits ? tokens.word() : '', at);
-    if (value !== undefined) reference.attributes.push({ name: nameOf('ns', INHERITED), value });
-    return reference;
+    const prefix = inherits ? tokens.word() : '';
+    return withOwnNamespace(reference, this.#declarations.namespace(prefix, at));
   }
 
   #follow(pattern: Draft): Draft {
@@ -244,7 +243,8 @@ class Parser {
     const namespace = (prefix: string): string | undefined =>
       this.#declarations.namespace(prefix, at);
     if (tokens.take('*')) return draft('anyName', at);
-    if (kind === 'wildcard') return draft('nsName', at, { ns: namespace(tokens.next().text) });
+    if (kind === 'wildcard')
+      return withOwnNamespace(draft('nsName', at), namespace(tokens.next().text));
     const [prefix, localName] = splitName(kind === 'prefixed' ? tokens.next().text : tokens.word());
     const ns = prefix === undefined && !isElement ? '' : namespace(prefix ?? '');
     return draft('name', at, { ns }, [localName]);

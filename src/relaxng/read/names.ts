@@ -4,6 +4,7 @@ import { collapse } from '../../datatypes/index.js';
 import type { ExpandedName } from '../../grammar/mistakes/index.js';
 import type { PlainElement } from '../../grammar/plain-xml.js';
 import { SCHEMA } from '../codes.js';
+import { OWN } from '../compact/draft.js';
 import { samplesOf, type NameClass } from '../name-class.js';
 import { checkNCName, childrenOf, enter, fail, textOf, type Scope } from './markup.js';
 
@@ -61,7 +62,9 @@ export function readNameClass(element: PlainElement, outer: Scope, within?: stri
         const message = 'The wildcard of a namespace can except only single names';
         fail(scope, SCHEMA.nsNameExceptNsName, message, element);
       }
-      return [{ namespace: scope.ns, except: readExcept(element, scope) }];
+      return [
+        { namespace: element.attribute('ns', OWN) ?? scope.ns, except: readExcept(element, scope) },
+      ];
     default: {
       const message = `A name must come first: the attribute "name", or the element "name", "anyName", "nsName" or "choice", not "${element.name.qualified}"`;
       fail(scope, SCHEMA.nameClass, message, element);

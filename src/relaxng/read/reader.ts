@@ -6,7 +6,7 @@ import type { Compilation, SchemaFile } from '../../grammar/compilation.js';
 import { didYouMean, either, nearest } from '../../grammar/mistakes/index.js';
 import type { PlainElement } from '../../grammar/plain-xml.js';
 import { SCHEMA } from '../codes.js';
-import { INHERITED } from '../compact/draft.js';
+import { OWN } from '../compact/draft.js';
 import type { NameClass } from '../name-class.js';
 import { combined, type Combiner, type Node } from '../syntax.js';
 import { readTypes, readValue } from './data.js';
@@ -174,7 +174,7 @@ class Reader {
     const href = required(at, 'href', SCHEMA.hrefMissing, scope);
     const root = href === undefined ? undefined : this.files.follow(at, href);
     if (root && !scope.files.includes(root)) {
-      const ns = at.attribute('ns', INHERITED) ?? scope.ns;
+      const ns = at.attribute('ns', OWN) ?? scope.ns;
       return [root, { ...scope, ns, library: '', files: [...scope.files, root] }];
     }
     if (root) {
