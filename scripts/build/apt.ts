@@ -1,42 +1,44 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cache, once, run, say } from './shell.js';
+import { archiveOf, isLike, thisSystem } from './system.js';
 
-const KEYRING = '/usr/share/keyrings/debian-archive-keyring.gpg';
+export const hasApt = existsSync('/usr/bin/apt-get') && isLike(thisSystem, 'debian');
 
-export const hasApt = existsSync('/usr/bin/apt-get') && existsSync(KEYRING);
+export type Apt = (
+  program: 'apt-get' | 'apt-cache',
+  args: string[],
+  cwd?: string,
+) => Promise<string>;
 
-type Apt = (program: 'apt-get' | 'apt-cache', args: string[], cwd?: string) => Promise<string>;
+/** The binary packages of the system's own release, or the source packages of one of Debian's suites. */
+type Wanted = { type: 'deb' } | { type: 'deb-src'; suite: string };
 
-/** The address and suite of the Debian mirror that apt already uses. */
-async function mirror(): Promise<{ address: string; suite: string }> {
+/** A sources.list for the mirror that apt already uses. */
+async function sourcesFor(wanted: Wanted): Promise<string> {
+  if (!hasApt) throw new Error('this system has no apt');
   const format = ['--no-release-info', '--format', '$(REPO_URI) $(RELEASE)'];
   const targets = (await run('apt-get', ['indextargets', ...format])).split('\n');
-  const release = await run('sh', ['-c', '. /etc/os-release; echo "$VERSION_CODENAME"']);
-  const suites = [release.trim(), 'stable', 'oldstable', 'testing', 'unstable', 'sid'];
-  const found = targets
-    .map((line) => line.split(' '))
-    .filter(([, suite]) => suites.includes(suite ?? ''));
-  // Third-party repositories use the same suite names, so a path that ends in /debian comes first.
-  const [address, suite] =
-    found.find(([uri]) => /^\w+:\/\/[^/]+\/debian\/$/.test(uri ?? '')) ?? found[0] ?? [];
-  if (!address || !suite) throw new Error('apt lists no Debian mirror');
-  return { address, suite };
+  const archive = archiveOf(thisSystem, targets);
+  if (!archive) throw new Error('apt lists no mirror of Debian or Ubuntu');
+  const { distribution, address, suites, components } = archive;
+  if ('suite' in wanted && distribution !== 'debian')
+    throw new Error('apt lists no mirror of Debian');
+  const keyring = `/usr/share/keyrings/${distribution}-archive-keyring.gpg`;
+  return ('suite' in wanted ? [wanted.suite] : suites)
+    .map((suite) => `${wanted.type} [signed-by=${keyring}] ${address} ${suite} ${components}\n`)
+    .join('');
 }
 
 /** Runs `use` with an apt whose sources, lists and cache are its own: it needs no root. */
-export async function withPrivateApt<T>(
-  source: { type: 'deb' } | { type: 'deb-src'; suite: string },
-  use: (apt: Apt) => Promise<T>,
-): Promise<T> {
-  const home = join(cache, `apt-${source.type}-${String(process.pid)}`);
+export async function withPrivateApt<T>(wanted: Wanted, use: (apt: Apt) => Promise<T>): Promise<T> {
+  const home = join(cache, `apt-${wanted.type}-${String(process.pid)}`);
   for (const folder of ['lists/partial', 'cache/archives/partial', 'empty']) {
     mkdirSync(join(home, folder), { recursive: true });
   }
   try {
-    const { address, suite } = { ...(await mirror()), ...source };
     const list = join(home, 'sources.list');
-    writeFileSync(list, `${source.type} [signed-by=${KEYRING}] ${address} ${suite} main\n`);
+    writeFileSync(list, await sourcesFor(wanted));
     const settings = [
       `Dir::Etc::sourcelist=${list}`,
       `Dir::Etc::sourceparts=${join(home, 'empty')}`,

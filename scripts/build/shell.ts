@@ -13,6 +13,14 @@ export function say(message: string): void {
   console.error(`xmlwrap: ${message}`);
 }
 
+/** With its cause's, since `fetch` says only that it failed. */
+export function messageOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return error instanceof TypeError && error.cause instanceof Error
+    ? `${error.message}: ${error.cause.message}`
+    : error.message;
+}
+
 /** Runs a program and returns its standard output. A failure carries its standard error. */
 export function run(
   program: string,

@@ -1,68 +1,36 @@
-import {
-  cpSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+// libxml2's source, ready to compile.
+import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { applyPatch, parsePatch } from 'diff';
-import { hasApt, withPrivateApt } from './apt.js';
-import { cache, once, root, run, say, sha256 } from './shell.js';
-
-const PIN = {
-  version: '2.15.4',
-  suite: 'forky',
-  sha256: '5868d20db42ee21e4881bc53050c7fa226286a277cb3d0543f76b81f7571e934',
-};
+import { ADVICE, debian, obtain, onDisk, onTheWeb, RELEASE_URL } from './origins.js';
+import { checkCopy, PIN, pinnedFiles } from './pin.js';
+import { cache, messageOf, once, root, say, sha256 } from './shell.js';
 
 /** The optional modules that are compiled in. Encodings, catalogs and XInclude are ours. */
 const MODULES =
   'OUTPUT PUSH PATTERN VALID HTML C14N XPATH XPTR REGEXPS RELAXNG SCHEMAS SCHEMATRON'.split(' ');
 
-async function extract(tarball: string, folder: string): Promise<void> {
-  const scratch = `${folder}.tar`;
-  await run('python3', ['-m', 'tarfile', '-e', tarball, scratch]);
-  cpSync(join(scratch, readdirSync(scratch)[0] ?? ''), folder, { recursive: true });
-  rmSync(scratch, { recursive: true });
-}
-
-async function download(folder: string): Promise<void> {
-  if (!hasApt)
-    throw new Error(`set LIBXML2_SOURCE to a tarball or folder of libxml2 ${PIN.version}`);
-  say(`downloading libxml2 ${PIN.version} from Debian`);
-  await withPrivateApt({ type: 'deb-src', suite: PIN.suite }, async (apt) => {
-    const offered = [
-      ...(await apt('apt-cache', ['showsrc', 'libxml2'])).matchAll(/^Version: (2\.15\.\S+)/gm),
-    ].map(([, version = '']) => version);
-    const pinned = offered.find((version) => version.startsWith(`${PIN.version}+`));
-    const version = pinned ?? offered.at(-1);
-    if (!version) throw new Error('Debian no longer has libxml2 2.15: set LIBXML2_SOURCE');
-    if (!pinned) say(`Debian has moved past ${PIN.version}: building its ${version} instead`);
-    const downloads = `${folder}.downloads`;
-    mkdirSync(downloads, { recursive: true });
-    await apt('apt-get', ['source', '--download-only', `libxml2=${version}`], downloads);
-    const tarball = join(
-      downloads,
-      readdirSync(downloads).find((name) => name.endsWith('.orig.tar.xz')) ?? '',
-    );
-    if (pinned && sha256(readFileSync(tarball)) !== PIN.sha256) {
-      throw new Error(`${tarball} does not have the pinned SHA-256`);
-    }
-    await extract(tarball, folder);
-    rmSync(downloads, { recursive: true });
-  });
+/** `folder`, once it has proved a true copy. */
+function checked(folder: string, advice: string): string {
+  try {
+    checkCopy(folder);
+    return folder;
+  } catch (cause) {
+    throw new Error(`cannot build from ${folder}: ${messageOf(cause)}.\n${advice}`, { cause });
+  }
 }
 
 /** The folder of libxml2's source as published. */
 export async function originalSource(): Promise<string> {
   const given = process.env.LIBXML2_SOURCE;
-  if (!given) return once(join(cache, `libxml2-${PIN.version}`), download);
-  if (statSync(given).isDirectory()) return resolve(given);
-  const folder = join(cache, `libxml2-${sha256(readFileSync(given)).slice(0, 16)}`);
-  return once(folder, (draft) => extract(resolve(given), draft));
+  if (given && statSync(given, { throwIfNoEntry: false })?.isDirectory())
+    return checked(resolve(given), ADVICE);
+  const origins = given
+    ? [/^https?:/.test(given) ? onTheWeb(given) : onDisk(resolve(given))]
+    : [debian, onTheWeb(RELEASE_URL)];
+  const name = `libxml2-${PIN.version}${given ? `-${sha256(given).slice(0, 16)}` : ''}`;
+  const folder = await once(join(cache, name), (draft) => obtain(draft, origins));
+  return checked(folder, 'Remove that folder, and the build fetches it again.');
 }
 
 export function sourceVersion(source: string): string {
@@ -104,14 +72,10 @@ export async function patchedSource(
     .filter((name) => name.endsWith('.patch') && wanted(name))
     .sort();
   const contents = names.map((name) => readFileSync(join(root, 'native/patches', name)));
-  const key = sha256(original, MODULES.join(), ...contents).slice(0, 16);
+  const key = sha256(PIN.digest, MODULES.join(), ...contents).slice(0, 16);
   return once(join(cache, `patched-${key}`), (draft) => {
     say(`applying ${String(names.length)} patches to libxml2`);
-    for (const entry of readdirSync(original).filter((name) =>
-      /\.[ch]$|^(include|codegen|VERSION|Copyright)$/.test(name),
-    )) {
-      cpSync(join(original, entry), join(draft, entry), { recursive: true });
-    }
+    for (const file of pinnedFiles(original)) cpSync(join(original, file), join(draft, file));
     configure(draft, sourceVersion(original));
     for (const name of names) patch(draft, name);
     return Promise.resolve();

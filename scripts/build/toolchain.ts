@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { delimiter, dirname, join } from 'node:path';
-import { hasApt, unpack, withPrivateApt } from './apt.js';
-import { cache, once, run, say, writeIfChanged } from './shell.js';
+import { unpack, withPrivateApt, type Apt } from './apt.js';
+import { cache, messageOf, once, run, say, writeIfChanged } from './shell.js';
+import { emscriptenCommand, thisSystem } from './system.js';
 
 export interface Toolchain {
   /** Changes whenever the compiler does. */
@@ -12,28 +13,34 @@ export interface Toolchain {
   emcc(args: readonly string[], cwd?: string): Promise<string>;
 }
 
+/** Emscripten, its tools, and the libraries that they need and the system lacks. */
+export async function emscriptenPackages(apt: Apt): Promise<string[]> {
+  const depends = await apt('apt-cache', ['depends', 'emscripten']);
+  const llvm = /Depends: clang-(\d+)/.exec(depends)?.[1] ?? '';
+  const tools = ['binaryen', `clang-${llvm}`, `lld-${llvm}`, `llvm-${llvm}`];
+  const plan = await apt('apt-get', ['install', '--simulate', '--no-install-recommends', ...tools]);
+  const missing = [...plan.matchAll(/^Inst (\S+)/gm)].map(([, name = '']) => name);
+  // These find each other by relative paths, so they are needed here even when installed.
+  const beside =
+    (await apt('apt-cache', ['depends', `clang-${llvm}`])).match(/\blib(clang|llvm)\S+/g) ?? [];
+  const libraries = missing.filter(
+    (name) => /^lib(?!c6|gcc|stdc)/.test(name) && !name.endsWith('-dev'),
+  );
+  return [...new Set(['emscripten', ...tools, ...beside, ...libraries])];
+}
+
 async function download(folder: string): Promise<void> {
-  if (!hasApt) throw new Error('emcc is not on PATH: install Emscripten');
-  say('emcc is not on PATH: unpacking Debian’s Emscripten into the build cache');
-  await withPrivateApt({ type: 'deb' }, async (apt) => {
-    const depends = await apt('apt-cache', ['depends', 'emscripten']);
-    const llvm = /Depends: clang-(\d+)/.exec(depends)?.[1] ?? '';
-    const tools = ['binaryen', `clang-${llvm}`, `lld-${llvm}`, `llvm-${llvm}`];
-    const plan = await apt('apt-get', [
-      'install',
-      '--simulate',
-      '--no-install-recommends',
-      ...tools,
-    ]);
-    const missing = [...plan.matchAll(/^Inst (\S+)/gm)].map(([, name = '']) => name);
-    // These find each other by relative paths, so they are needed here even when installed.
-    const beside =
-      (await apt('apt-cache', ['depends', `clang-${llvm}`])).match(/\blib(clang|llvm)\S+/g) ?? [];
-    const libraries = missing.filter(
-      (name) => /^lib(?!c6|gcc|stdc)/.test(name) && !name.endsWith('-dev'),
-    );
-    await unpack(apt, [...new Set(['emscripten', ...tools, ...beside, ...libraries])], folder);
-  });
+  try {
+    await withPrivateApt({ type: 'deb' }, async (apt) => {
+      say('emcc is not on PATH: unpacking the packages of Emscripten into the build cache');
+      await unpack(apt, await emscriptenPackages(apt), folder);
+    });
+  } catch (cause) {
+    const reason = `emcc is not on PATH, and it cannot be fetched: ${messageOf(cause).trim()}`;
+    throw new Error(`${reason}\nInstall Emscripten with:\n  ${emscriptenCommand(thisSystem)}`, {
+      cause,
+    });
+  }
 }
 
 async function unpacked(): Promise<Toolchain> {
@@ -42,16 +49,21 @@ async function unpacked(): Promise<Toolchain> {
   const libraries = await readdir(join(usr, 'lib'));
   const llvm = libraries.find((name) => name.startsWith('llvm-')) ?? '';
   const config = join(folder, 'config.py');
+  // Debian's 3.1 has its C library ready, and unless that is frozen the compiler's new path would
+  // clear it. Its 6.0 has none, and compiles one on first use.
+  const shipped = join(usr, 'share/emscripten/cache');
+  const isFrozen = existsSync(join(shipped, 'sysroot/lib'));
+  const libc = isFrozen ? shipped : join(folder, 'cache');
   const settings = {
     LLVM_ROOT: join(usr, 'lib', llvm, 'bin'),
     BINARYEN_ROOT: usr,
     NODE_JS: process.execPath,
-    CACHE: join(usr, 'share/emscripten/cache'),
+    CACHE: libc,
   };
   const lines = Object.entries(settings).map(
     ([name, value]) => `${name} = ${JSON.stringify(value)}\n`,
   );
-  writeIfChanged(config, `${lines.join('')}FROZEN_CACHE = True\n`);
+  writeIfChanged(config, `${lines.join('')}FROZEN_CACHE = ${isFrozen ? 'True' : 'False'}\n`);
   // Emscripten's scripts are CommonJS, whatever the package that the cache lies in says.
   writeIfChanged(join(folder, 'package.json'), '{}\n');
   const env = {
