@@ -54,7 +54,7 @@ test-peers: installed
 	$(BIN)/vitest run --project peers
 
 test-browser: installed
-	$(BIN)/vitest run --project browser
+	$(BIN)/vitest run --project browser --project firefox
 
 # The tarballs in other runtimes, server bundlers, Jest and old TypeScript. One job runs at a time.
 test-runtimes: pack

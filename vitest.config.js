@@ -11,6 +11,7 @@ export default defineConfig({
     projects: [
       { name: 'unit', include: ['test/**/*.test.ts'], exclude: KINDS.map(filesOf) },
       ...KINDS.map((name) => ({ name, include: [filesOf(name)] })),
+      { name: 'firefox', include: ['test/browser/*.test.ts'], env: { XMLWRAP_BROWSER: 'firefox' } },
     ].map((test) => ({ extends: true, test: { ...common, ...test } })),
   },
 });

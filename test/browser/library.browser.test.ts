@@ -137,7 +137,7 @@ describe('fetchResolver', () => {
     expect(requests).not.toContain('/private.dtd');
   });
 
-  it('includes parts together, and falls back for 404 but not for 500', async () => {
+  it('includes parts together, and falls back for those that fail', async () => {
     const { page } = await pageWith({
       ...together({ '/one.xml': '<p>1</p>', '/two.xml': '<p>2</p>' }),
       '/broken.xml': status(500),
@@ -152,7 +152,7 @@ describe('fetchResolver', () => {
         return (await xml.parseAsync(source, { resolver, xinclude: true })).root.text;
       }, names);
     expect(await include('one.xml', 'absent.xml', 'two.xml')).toBe('1-2');
-    await expect(include('broken.xml')).rejects.toThrow('HTTP 500');
+    expect(await include('broken.xml')).toBe('-');
   });
 
   it('follows a hidden redirect only where it cannot reach a forbidden place', async () => {

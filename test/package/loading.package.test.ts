@@ -65,3 +65,24 @@ test('import and require of a drop-in give one object', () => {
   );
   expect(runNode(folder, 'main.mjs')).toBe('true true');
 });
+
+test('a validator loads on first use, and no other with it', () => {
+  const program = `
+    require('xmlwrap/node');
+    const WORDS = { xsd: 'substitutionGroup', relaxng: 'interleave', schematron: 'queryBinding', datatypes: 'gYearMonth' };
+    function show() {
+      const code = Object.keys(require.cache).map((file) => require('node:fs').readFileSync(file, 'utf8')).join();
+      console.log('loaded:', ...Object.keys(WORDS).filter((name) => code.includes(WORDS[name])));
+    }
+    x.validate('<!DOCTYPE a [<!ELEMENT a EMPTY>]><a><b/></a>', { schemaHints: true });
+    show();
+    x.RelaxNg.compile('${RNG}');
+    show();
+    x.Xsd.compile('${XSD}');
+    show();`;
+  expect(outputOf(program).split('\n')).toEqual([
+    'loaded:',
+    'loaded: relaxng datatypes',
+    'loaded: xsd relaxng datatypes',
+  ]);
+});

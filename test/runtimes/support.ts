@@ -26,6 +26,7 @@ export const PORTABLE_OUTCOME = {
   hinted: [
     [true, false],
     [true, false],
+    [true, false],
   ],
 };
 
@@ -33,6 +34,7 @@ export const PORTABLE_OUTCOME = {
 export const OUTCOME = {
   ...PORTABLE_OUTCOME,
   batch: ['true,false'],
+  expat: ['a', 'b'],
   isOneCopy: true,
   dropIns: [true, true, true, true],
 };

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { FOR_BROWSERS, LIBRARIES } from '../../scripts/build/entries.js';
+import { API_VERSIONS } from '../../src/compat/shared/api-versions.js';
 import { projectPath } from '../support/fixtures.js';
 import { project, run, tools } from './support.js';
 
@@ -47,7 +48,9 @@ describe.each(Object.entries(COMPILERS))('TypeScript %s', (_, tsc) => {
 
   test('for Node', async () => {
     const all = `${MAIN}${importing(LIBRARIES)}
-      export * as one from 'libxmljs'; export * as two from 'libxmljs2';`;
+      ${Object.keys(API_VERSIONS)
+        .map((name, i) => `export * as standIn${i} from '${name}';`)
+        .join('\n')}`;
     const options = {
       module: 'node16',
       types: ['node'],

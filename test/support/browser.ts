@@ -1,35 +1,57 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { delimiter, extname, join } from 'node:path';
 import { chromium, type Browser, type BrowserContextOptions } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { modulesOf } from '../../scripts/build/packages.js';
 
-function findChromium() {
+/** The project `firefox` of vitest.config.js runs the files of test/browser once more. */
+const isFirefox = process.env.XMLWRAP_BROWSER === 'firefox';
+
+function find(title, names) {
+  const variable = title.toUpperCase();
   const folders = (process.env.PATH ?? '').split(delimiter);
   const found =
-    process.env.CHROMIUM ??
-    ['chromium', 'chromium-browser', 'google-chrome']
-      .flatMap((name) => folders.map((folder) => join(folder, name)))
-      .find(existsSync);
-  if (!found) throw new Error('Install Chromium, or set CHROMIUM to the path of its program');
+    process.env[variable] ??
+    names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  if (!found) throw new Error(`Install ${title}, or set ${variable} to the path of its program`);
   return found;
 }
 
-/** Starts one Chromium for the test file. Gives a function that opens a page, which must not throw. */
+async function launch() {
+  if (!isFirefox)
+    return chromium.launch({
+      executablePath: find('Chromium', ['chromium', 'chromium-browser', 'google-chrome']),
+      args: ['--disable-gpu', '--disable-quic'],
+    });
+  const { firefox } = createRequire(import.meta.url)(
+    join(await modulesOf('firefox'), 'playwright-core'),
+  );
+  return firefox.launch({
+    // An ordinary Firefox, over WebDriver BiDi, and not Playwright's patched one.
+    channel: 'moz-firefox',
+    executablePath: find('Firefox', ['firefox', 'firefox-esr']),
+    // The tests name their servers by address, so this stops only Firefox's own calls home.
+    firefoxUserPrefs: { 'network.dns.disabled': true },
+  });
+}
+
+/** Starts one browser for the test file. Gives a function that opens a page, which must not throw. */
 export function useBrowser() {
   let browser: Browser;
   beforeAll(async () => {
-    browser = await chromium.launch({
-      executablePath: findChromium(),
-      args: ['--disable-gpu', '--disable-quic'],
-    });
+    browser = await launch();
   });
   afterAll(() => browser?.close());
   return async (url, options: BrowserContextOptions = {}) => {
     const page = await browser.newPage(options);
     const errors: string[] = [];
-    page.on('pageerror', (error) => errors.push(error.message));
+    page.on('pageerror', ({ message }) => {
+      // Firefox reports a request that it has blocked, though the page has caught the failure.
+      if (!message.includes('may not load data from')) errors.push(message);
+    });
     page.on('console', (message) => {
-      if (message.text().includes('Content Security Policy')) errors.push(message.text());
+      if (/Content.Security.Policy/.test(message.text())) errors.push(message.text());
     });
     onTestFinished(async () => {
       await page.close();

@@ -5,7 +5,7 @@
  * of every class, and a validator can load on first use, inside a synchronous call. All that the code
  * needs it names in a `require` of a literal, which is the one thing that every bundler follows.
  */
-import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { build, type Plugin } from 'rolldown';
 import { BINARIES, LAZY, LIBRARIES, PROGRAMS } from '../entries.js';
@@ -13,7 +13,7 @@ import { root } from '../shell.js';
 import { dist, inputOf, sourceOf } from './paths.js';
 
 /** Each name of LAZY, with its source. */
-const lazy = Object.entries(inputOf(LAZY)).filter(([, source]) => existsSync(source));
+const lazy = Object.entries(inputOf(LAZY));
 
 /** Turns an import of a module of LAZY, from outside its folder, into a call of `lazily`. */
 const loadOnFirstUse: Plugin = {
@@ -75,10 +75,7 @@ export async function buildForNode(): Promise<void> {
   };
   const { output } = await build({
     cwd: root,
-    input: {
-      ...inputOf({ ...LIBRARIES, ...PROGRAMS, lazily: 'binary/lazily' }),
-      ...Object.fromEntries(lazy),
-    },
+    input: inputOf({ ...LIBRARIES, ...PROGRAMS, ...LAZY, lazily: 'binary/lazily' }),
     platform: 'node',
     external: Object.keys(dependencies),
     plugins: [loadOnFirstUse, embedBinaries, requireBuiltins, reachBuiltins],
