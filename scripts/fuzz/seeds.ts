@@ -31,7 +31,7 @@ const EXPRESSIONS = [
   '//a[@id or position()=last()]/ancestor-or-self::*|//@*|//namespace::*',
   'id("i")/following::node()[$n]/preceding::*/..',
   'concat(name(//p:b),sum(//a),translate(.,$s,"é"),lang("en"),//text()=//@*)',
-  'xmlns(p=u:p)xpointer(//p:b|//a)element(i/1)',
+  'id("i")/*[1]|/*[1]/*[2]',
 ];
 
 const XS = 'xmlns="http://www.w3.org/2001/XMLSchema" xmlns:p="u:p"';

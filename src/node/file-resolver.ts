@@ -56,11 +56,12 @@ function readRegularFile(path: string): Uint8Array {
 
 /** As in libxml2, the variable's entries are separated by spaces, and an empty one means none. */
 function systemCatalogs(): string[] {
-  const listed = process.env.XML_CATALOG_FILES;
-  if (listed === undefined) return ['/etc/xml/catalog'].filter((path) => existsSync(path));
+  const listed = process.env.XML_CATALOG_FILES ?? '/etc/xml/catalog';
   const isOnePath =
     listed.includes(' ') && !listed.includes(delimiter) && realPath(listed) !== undefined;
-  return isOnePath ? [listed] : listed.split(/\s+/).filter(Boolean);
+  // Many systems list one that no package has made yet, which is no fault.
+  const exists = (location: string): boolean => existsSync(localPath(location) ?? '');
+  return (isOnePath ? [listed] : listed.split(/\s+/)).filter(exists);
 }
 
 /** One that the caller names must load. */

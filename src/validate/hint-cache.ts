@@ -1,4 +1,5 @@
 // Reads and compiles the schemas that documents name, each once, even where that fails.
+import type { Diagnostic } from '../base/diagnostic.js';
 import { XmlError } from '../base/errors.js';
 import type { ReadOptions, Resolver, ResourceRequest, Fetched } from '../base/source.js';
 import { Job, requestKey } from '../engine/job.js';
@@ -12,6 +13,9 @@ const MOST_FILES = 256;
 
 type Settings = Pick<ReadOptions, 'resolver' | 'limits'>;
 
+/** The resolver's answer, and its warnings. */
+type HintedFile = Fetched & { readonly warnings: readonly Diagnostic[] };
+
 export function requestOf({ url, namespace }: SchemaHint): ResourceRequest {
   return { url, kind: 'schema', ...(namespace !== undefined && { namespace }) };
 }
@@ -24,7 +28,7 @@ export function keyOf(hints: readonly SchemaHint[]): string {
 }
 
 export class HintCache {
-  readonly #files = new Map<string, Fetched>();
+  readonly #files = new Map<string, HintedFile>();
   /** From the least recently used. */
   readonly #schemas = new Map<string, Schema | XmlError>();
 
@@ -42,13 +46,14 @@ export class HintCache {
     return [...this.#schemas.values()].some((each) => each instanceof XmlError);
   }
 
-  read(hint: SchemaHint, { resolver }: Settings): Fetched {
+  read(hint: SchemaHint, { resolver }: Settings): HintedFile {
     const key = requestKey(requestOf(hint));
-    const fetched =
-      this.#files.get(key) ??
-      new Job({ resolver: this.resolver ?? resolver }).fetch(requestOf(hint));
-    this.#files.set(key, fetched);
-    return fetched;
+    const known = this.#files.get(key);
+    if (known) return known;
+    const job = new Job({ resolver: this.resolver ?? resolver });
+    const file = { ...job.fetch(requestOf(hint)), warnings: job.findings.diagnostics() };
+    this.#files.set(key, file);
+    return file;
   }
 
   /** One schema of those hints that can be read. It is good until the next `trim` or `clear`. */

@@ -38,6 +38,8 @@ interface Outcome {
   readonly hints: readonly SchemaHint[];
   readonly schema: Schema | XmlError | undefined;
   readonly unread: readonly { readonly hint: SchemaHint; readonly reason: string }[];
+  /** What the resolver warned of on the way. */
+  readonly warnings: readonly Diagnostic[];
 }
 
 export interface Plan {
@@ -116,14 +118,17 @@ export class Inquiry {
     const settings = { resolver, limits: this.options.limits };
     const hints: SchemaHint[] = [];
     const unread: { hint: SchemaHint; reason: string }[] = [];
+    const warnings: Diagnostic[] = [];
     for (const hint of all) {
       const fetched = this.#cache.read(hint, settings);
+      warnings.push(...fetched.warnings.map((warning) => ({ ...warning })));
       if (fetched.status === 'found') hints.push(hint);
       else unread.push({ hint, reason: fetched.reason });
     }
     return {
       hints,
       unread,
+      warnings,
       schema: hints.length > 0 ? this.#cache.compile(hints, settings) : undefined,
     };
   }
@@ -189,6 +194,7 @@ export class Inquiry {
         return diagnosticAt(this.#placeOf(hint), 'warning', CODES.notRead, message);
       }),
       ...outcomes.flatMap((each) => [
+        ...each.warnings,
         ...this.#describeUnread(each, wasJudgedByDtd),
         ...this.#describeFailure(each),
         ...(compiled(each)?.diagnostics ?? []).filter(({ code }) => code === CODES.notRead),

@@ -127,6 +127,18 @@ describe('a file that is named', () => {
     expect(await outcome(Object.fromEntries(files))).toMatchObject({ verdict: 'valid' });
   });
 
+  it("is found by its name before a catalog's entry for its namespace", async () => {
+    const files = {
+      'in.xml': `<a ${XSI} xsi:noNamespaceSchemaLocation="a.xsd"/>`,
+      'a.xsd': xsd('<import namespace="urn:n" schemaLocation="sub/n.xsd"/><element name="a"/>'),
+      'n.xsd': xsd('', 'urn:n'),
+      'other.xsd': xsd('<broken/>', 'urn:n'),
+      'catalog.xml':
+        '<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"><uri name="urn:n" uri="other.xsd"/></catalog>',
+    };
+    expect((await outcome(files)).verdict).toBe('valid');
+  });
+
   it('is found by its namespace', async () => {
     const files = {
       'in.xml': '<a/>',

@@ -119,6 +119,8 @@ test.each([
     using doc = await parseAsync(text, { url, resolver: async (request) => resolver(request) });
     expect(doc.diagnostics).toMatchObject(diagnostics);
   }
+  const hinted = validate('<?xml-model href="n.ent"?><m/>', { url, resolver, schemaHints: true });
+  expect(hinted).toMatchObject({ valid: true, diagnostics });
 });
 
 describe('roots', () => {

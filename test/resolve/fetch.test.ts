@@ -1,11 +1,20 @@
 import { gzipSync } from 'node:zlib';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { fetchResolver, validateAsync, XmlResourceError } from '../../src/index.js';
 import { redirect, serve, status, together } from '../support/server.js';
 
 const get = (options, url) => fetchResolver(options)({ url, kind: 'dtd' }) as Promise<any>;
 const text = ({ content }) => Buffer.from(content).toString();
 const usingDtd = (url) => `<!DOCTYPE a SYSTEM "${url}"><a/>`;
+
+it("a reference that starts from the page's address keeps its escapes and its query", async () => {
+  vi.stubGlobal('location', { href: 'https://a.test/page/' });
+  onTestFinished(() => void vi.unstubAllGlobals());
+  const fetch = vi.fn(async () => new Response('<!ELEMENT a EMPTY>'));
+  const reference = 'c%23/100%25%20a.dtd?to=%26/../b';
+  await validateAsync(usingDtd(reference), { resolver: fetchResolver({ allow: './', fetch }) });
+  expect(fetch.mock.calls).toMatchObject([[`https://a.test/page/${reference}`, {}]]);
+});
 
 describe('allow', () => {
   /** Whether a request would be sent. None is. */

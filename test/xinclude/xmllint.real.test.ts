@@ -24,8 +24,7 @@ function reading(saved, folder) {
     // An element that needs only its file's name is spared an xml:base, here as in xmllint.
     const isFile = /f\d\.xml$/.test(home);
     const cut = (url) => (isFile ? URL.parse('.', url)?.href : String(url));
-    if (base.protocol === 'urn:') broken.add('RFC 3986, 5.1.3, base of a catalog entry');
-    else if (cut(base) !== cut(home)) broken.add('4.5.5, base URI');
+    if (cut(base) !== cut(home)) broken.add('4.5.5, base URI');
     if (t && node.lookupNamespace('t') !== t) broken.add('4.5.4, namespaces');
     const content = node.children.map((child) => outline(child, home));
     return `<{${node.namespaceUri ?? ''}}${node.localName} ${id}>${content.join('')}</>`;

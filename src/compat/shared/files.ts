@@ -9,7 +9,7 @@ import { localPath } from '../../node/paths.js';
  */
 export const readAnyFile: Resolver = (request) => {
   const roots = [parse(resolve(localPath(request.url) ?? '.')).root];
-  return (
-    fileResolver({ roots, systemCatalogs: false })(request) ?? fileResolver({ roots })(request)
-  );
+  const found = fileResolver({ roots, systemCatalogs: false })(request);
+  // Warnings of faulty catalogs stay with the copy, as the bindings give none.
+  return found ?? fileResolver({ roots })({ ...request });
 };
