@@ -21,6 +21,17 @@ interface Fontoxpath {
   evaluateXPathToBoolean: Evaluate<boolean>;
 }
 
+/** Each alternative gets its own `//` unless it is absolute, as `//(…)` would take quadratic time. */
+function selectorOf(context: string): string {
+  let depth = 0;
+  const marked = context.replace(/[[\]()|]/g, (mark) => {
+    depth += '[('.includes(mark) ? 1 : mark === '|' ? 0 : -1;
+    return mark === '|' && depth === 0 ? '\0' : mark;
+  });
+  const alternatives = marked.split('\0').map((each) => each.trim());
+  return alternatives.map((each) => (each.startsWith('/') ? each : `//${each}`)).join(' | ');
+}
+
 /** Gives the ids of the assertions that a document fails, sorted. The schema must have no variables. */
 export async function fontoxpathJudge(
   url: string,
@@ -51,7 +62,7 @@ export async function fontoxpathJudge(
       const seen = new Set<unknown>();
       for (const { labels, assertions } of rules)
         for (const node of evaluateXPathToNodes(
-          `//(${labels.context})`,
+          selectorOf(labels.context),
           document,
           null,
           null,
