@@ -161,6 +161,7 @@ export class Expansion {
         return include.isText ? this.#text(include) : this.#copyAll(this.#select(include), parent);
       } catch (error) {
         if (!(error instanceof ResourceError) || !include.fallback) throw error;
+        if (this.settings.likeLibxml2 && error.code === CODES.text) throw error;
         if (!(error instanceof Absent)) this.#warn(element, error);
         return this.#copyAll(contentOf(include.fallback), parent);
       }

@@ -102,12 +102,12 @@ export function readInclude(
   if (parse !== 'xml' && parse !== 'text')
     throw new Fault(CODES.parseValue, `parse must be "xml" or "text", not "${parse}"`);
   const [href = '', fragment] = reference.split(/#(.*)/s);
-  if (fragment !== undefined && !likeLibxml2) {
+  const isText = parse === 'text';
+  if (fragment !== undefined && (!likeLibxml2 || isText || fragment === '')) {
     const message = `href="${reference}" has a fragment: use the attribute xpointer`;
     throw new Fault(CODES.fragment, message);
   }
   if (!likeLibxml2) checkHeaders(element);
-  const isText = parse === 'text';
   if (isText && xpointer !== undefined)
     throw new Fault(CODES.parseValue, 'xpointer cannot be used with parse="text"');
   const pointer = xpointer ?? (fragment ? percentDecode(fragment) : undefined);
