@@ -17,6 +17,7 @@ test.each([
   [`${A}?`, '<r><other x="1">text<a/></other></r>', 38, '"other"'],
   [A, '<r><a n="x"/></r>', 3, 'an integer'],
   ['attribute name { text }', '<r/>', 24, '"name"'],
+  [`attribute file { text } | ${A}`, '<r/>', 24, 'the attribute "file"'],
   ['attribute name { text }', '<r nmae=""/>', 27, 'Did you mean "name"?'],
   ['attribute a { text } | attribute b { text }', '<r a="" b=""/>', 27, 'together with "a"'],
   [EITHER, '<r t="n" d=""/>', 27, 'when "t" is "n"'],

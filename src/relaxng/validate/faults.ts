@@ -98,6 +98,22 @@ export class Faults {
     );
   }
 
+  /** For an element without children that is incomplete: reports the attributes that would do instead. */
+  lacksAttribute(element: Element, open: Pattern): boolean {
+    const { automaton, meter } = this;
+    const { derivatives } = automaton;
+    const enough = meter.search(() =>
+      derivatives
+        .leavesOf(open, ATTRIBUTE)
+        .filter(
+          (leaf) => !meter.isSearchOver && automaton.closed(derivatives.after(open, leaf)).nullable,
+        ),
+    );
+    if (enough.length > 0)
+      this.#mistakes.missingAttribute(DOCUMENT.attributes, element, allowedByAll(enough));
+    return enough.length > 0;
+  }
+
   strayText(parent: Element, text: Pick<Text, 'line'>, position: Position): void {
     this.#mistakes.strayText(DOCUMENT.strayText, parent, text, this.#progress(position));
   }

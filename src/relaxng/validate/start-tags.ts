@@ -11,6 +11,8 @@ import type { Pattern } from './patterns.js';
 const MOST_RIVALS = 100;
 
 export class StartTags {
+  /** The state after the attributes of the latest tag, in which more could have come. */
+  lastOpen: Pattern;
   readonly #none: Pattern;
 
   constructor(
@@ -20,7 +22,7 @@ export class StartTags {
     private readonly ids: Ids,
     private readonly faults: () => Faults,
   ) {
-    this.#none = automaton.patterns.notAllowed;
+    this.lastOpen = this.#none = automaton.patterns.notAllowed;
   }
 
   /** From the state in which the attributes begin to that in which the content does. */
@@ -43,6 +45,7 @@ export class StartTags {
         ? step.next
         : this.#afterValue(state, step, element, name, attributes.value(index));
     }
+    this.lastOpen = state;
     const closed = automaton.closed(state);
     if (closed !== this.#none) return closed;
     // Where two attributes rule each other out, what is missing depends on which of them goes.

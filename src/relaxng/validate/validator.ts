@@ -203,7 +203,8 @@ export class Validator implements EventValidator {
   }
 
   #reportEnd(element: Element): void {
-    const { state, isSpoilt } = this.#frame;
+    const { state, isSpoilt, hasChildren } = this.#frame;
+    if (!hasChildren && this.#faults.lacksAttribute(element, this.#tags.lastOpen)) return;
     if (!isSpoilt || state.holds & ELEMENT) this.#faults.incomplete(element, this.#position);
   }
 }
