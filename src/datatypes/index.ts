@@ -11,6 +11,7 @@ export { SimpleType, type IdKind } from './simple-type.js';
 export { collapse, normalize, tokensOf, type WhiteSpace } from './whitespace.js';
 
 // Values.
+export { countBase64Digits } from './values/binary.js';
 export {
   DateTime,
   formatZone,

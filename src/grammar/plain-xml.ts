@@ -15,9 +15,9 @@ export class PlainElement implements Place {
   readonly line: number | undefined;
   readonly column: number | undefined;
   /** Its child elements. */
-  readonly children: PlainElement[] = [];
+  children: PlainElement[] = [];
   /** Its child elements and its text, in order. One stretch of text is one string. */
-  readonly content: (PlainElement | string)[] = [];
+  content: (PlainElement | string)[] = [];
 
   constructor(
     private readonly element: Element,
@@ -57,9 +57,9 @@ export class PlainXmlBuilder implements EventValidator {
 
   start(element: Element, given: Attributes): void {
     const parent = this.#open;
-    const attributes: PlainAttribute[] = [];
+    const attributes = new Array<PlainAttribute>(given.count);
     for (let i = 0; i < given.count; i++)
-      attributes.push({ name: given.name(i), value: given.value(i) });
+      attributes[i] = { name: given.name(i), value: given.value(i) };
     const outer = parent?.namespaces ?? PREDEFINED;
     const namespaces = element.declarations ? new Map([...outer, ...element.declarations]) : outer;
     this.#open = new PlainElement(element, attributes, parent, namespaces);
@@ -75,7 +75,11 @@ export class PlainXmlBuilder implements EventValidator {
   }
 
   end(): void {
-    this.#open = this.#open?.parent ?? this.#open;
+    const open = this.#open as PlainElement;
+    // An array that has grown has room for 16 more, which would be half of a schema's memory.
+    if (open.children.length > 0) open.children = open.children.slice();
+    if (open.content.length > 0) open.content = open.content.slice();
+    this.#open = open.parent ?? open;
   }
 
   finish(): void {

@@ -1,29 +1,40 @@
 // Binary values may be megabytes long, so they are measured where they lie and never decoded.
 
 const HEX = /^[\da-fA-F]*$/;
-const BASE64_RUN = /[A-Za-z\d+/]*/y;
 const ONE_PAD = /^=[ \t\n\r]*$/;
 const TWO_PADS = /^=[ \t\n\r]*=[ \t\n\r]*$/;
 
 export const isHexBinary = (text: string): boolean => text.length % 2 === 0 && HEX.test(text);
 
-const isSpace = (code: number): boolean => code === 32 || code === 10 || code === 9 || code === 13;
+const FOREIGN = 2;
+
+/** By character: 1 for a digit of Base64, and 0 for whitespace. Tests for ranges would mispredict. */
+const WEIGHTS = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  return /[A-Za-z\d+/]/.test(character) ? 1 : /[ \t\n\r]/.test(character) ? 0 : FOREIGN;
+});
+
+/** The digits of Base64 before `end`, or -1 if there is anything else but whitespace. */
+export function countBase64Digits(text: string, end = text.length): number {
+  const weights = WEIGHTS;
+  let [count, allWeights, allCodes] = [0, 0, 0];
+  for (let at = 0; at < end; at++) {
+    const code = text.charCodeAt(at);
+    const weight = weights[code & 0x7f] as number;
+    count = (count + weight) | 0;
+    allWeights |= weight;
+    allCodes |= code;
+  }
+  return allWeights & FOREIGN || allCodes > 0x7f ? -1 : count;
+}
 
 /** The octets that Base64 stands for, or -1 if it is malformed. Whitespace may be anywhere. */
 export function base64Length(text: string): number {
-  let digits = 0;
-  let digitsEnd = 0;
-  let at = 0;
-  for (;;) {
-    while (at < text.length && isSpace(text.charCodeAt(at))) at++;
-    BASE64_RUN.lastIndex = at;
-    BASE64_RUN.test(text);
-    if (BASE64_RUN.lastIndex === at) break;
-    digits += BASE64_RUN.lastIndex - at;
-    at = digitsEnd = BASE64_RUN.lastIndex;
-  }
-  const last = text.charAt(digitsEnd - 1);
-  const padding = text.slice(at);
+  const pad = text.indexOf('=');
+  const end = pad < 0 ? text.length : pad;
+  const digits = countBase64Digits(text, end);
+  const last = text.slice(0, end).trimEnd().slice(-1);
+  const padding = text.slice(end);
   // The bits of the last digit that belong to no octet must be zero.
   const isWhole =
     digits % 4 === 3

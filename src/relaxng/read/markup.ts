@@ -34,6 +34,10 @@ const NOT_BLANK = /[^ \t\n\r]/;
 /** RELAX NG takes its names from the second edition of XML, in which these begin none. */
 const NO_NAME_START = /^[\p{M}\p{Nd}]/u;
 
+const isText = (each: PlainElement | string): boolean =>
+  typeof each === 'string' && NOT_BLANK.test(each);
+const isOwn = ({ name }: PlainElement): boolean => name.namespace === RELAXNG_NAMESPACE;
+
 export function fail(scope: Scope, code: number, message: string, at: PlainElement): void {
   scope.compilation[scope.isDiscarded ? 'lapse' : 'error'](code, message, at);
 }
@@ -69,16 +73,18 @@ export function enter(element: PlainElement, outer: Scope): Scope {
         fail(outer, owners ? SCHEMA.forbiddenAttribute : SCHEMA.unknownAttribute, message, element);
     }
   }
-  return { ...outer, ns, library, depth: outer.depth + 1 };
+  const { grammar, files, depth, isDiscarded } = outer;
+  return { compilation, ns, library, grammar, files, depth: depth + 1, isDiscarded };
 }
 
 /** Without the annotations. */
-export function childrenOf(element: PlainElement, scope: Scope): PlainElement[] {
-  if (element.content.some((each) => typeof each === 'string' && NOT_BLANK.test(each))) {
+export function childrenOf(element: PlainElement, scope: Scope): readonly PlainElement[] {
+  const { content, children } = element;
+  if (content.some(isText)) {
     const message = `"${element.name.qualified}" cannot hold text, such as ${quote(collapse(element.text).slice(0, 40))}`;
     fail(scope, SCHEMA.unknownConstruct, message, element);
   }
-  return element.children.filter(({ name }) => name.namespace === RELAXNG_NAMESPACE);
+  return children.every(isOwn) ? children : children.filter(isOwn);
 }
 
 /** That of a value, a param or a name. */

@@ -101,8 +101,7 @@ class Reader {
       const hint = at.name.localName === 'element' ? ', such as "empty" or "text"' : '';
       fail(scope, codeIfNone, `"${at.name.qualified}" needs a pattern inside it${hint}`, at);
     }
-    const items: Node[] = [];
-    for (const child of children) items.push(this.pattern(child, scope));
+    const items = children.map((child) => this.pattern(child, scope));
     return combined(kind, items, at);
   }
 
@@ -114,13 +113,18 @@ class Reader {
     else fail(scope, code, message, child);
   }
 
-  #checkSingle(at: PlainElement, [, second]: PlainElement[], code: number, scope: Scope): void {
+  #checkSingle(
+    at: PlainElement,
+    [, second]: readonly PlainElement[],
+    code: number,
+    scope: Scope,
+  ): void {
     const message = `"${at.name.qualified}" can hold only one pattern: put them in a "choice" or a "group"`;
     if (second) fail(scope, code, message, second);
   }
 
   #named(kind: 'element' | 'attribute', at: PlainElement, scope: Scope): Node {
-    const children = childrenOf(at, scope);
+    const children = [...childrenOf(at, scope)];
     const name = at.attribute('name');
     let names: NameClass;
     if (name === undefined) {
@@ -143,7 +147,7 @@ class Reader {
   }
 
   #data(at: PlainElement, scope: Scope): Node {
-    const children = childrenOf(at, scope);
+    const children = [...childrenOf(at, scope)];
     const last = children.at(-1)?.name.localName === 'except' ? children.pop() : undefined;
     const stray = children.find(({ name }) => name.localName !== 'param');
     if (stray) {
