@@ -1,9 +1,6 @@
-import { beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { memoryResolver, parse, RelaxNg, validate } from '../../src/index.js';
-import { useDebugBuild } from '../support/fixtures.js';
 import { rng } from '../support/schemas.js';
-
-beforeAll(useDebugBuild);
 
 const listOf = (content) =>
   RelaxNg.compile(
