@@ -69,12 +69,12 @@ export function textLayout(output: Output): Layout {
       `${place} ${output.paint(color, `${levelOf(diagnostic)}:`)} ${printable(message)}`,
     ];
     if (excerpt) {
-      const number = String(line).padStart(5);
+      const number = String(excerpt.line).padStart(5);
       const gutter = (label: string): string =>
         output.paint('dim', `${label.padStart(number.length)} |`);
       lines.push(`${gutter(number)} ${excerpt.text}`);
-      if (column)
-        lines.push(`${gutter('')} ${' '.repeat(excerpt.offset)}${output.paint(color, '^')}`);
+      const marks = output.paint(color, '^'.repeat(excerpt.width));
+      if (excerpt.width > 0) lines.push(`${gutter('')} ${' '.repeat(excerpt.offset)}${marks}`);
     }
     return `${lines.join('\n')}\n`;
   };

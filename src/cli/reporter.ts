@@ -121,10 +121,10 @@ export class Reporter {
   ): Promise<(Excerpt | undefined)[]> {
     const excerpts: (Excerpt | undefined)[] = [];
     const byFile = new Map<string, (Spot & { index: number })[]>();
-    diagnostics.forEach(({ url, line, column }, index) => {
+    diagnostics.forEach(({ url, line, column, path, subject }, index) => {
       if (url === undefined || line === undefined) return;
-      if (!byFile.get(url)?.push({ line, column, index }))
-        byFile.set(url, [{ line, column, index }]);
+      const spot = { line, column, path, subject, index };
+      if (!byFile.get(url)?.push(spot)) byFile.set(url, [spot]);
     });
     for (const [url, spots] of byFile) {
       const found =

@@ -24,6 +24,15 @@ describe('marks', () => {
     ]);
   });
 
+  it('cover the name or value at fault, on whichever line of the tag', () => {
+    const place = { line: 2, column: 8, path: '/a' };
+    const subject = { part: 'value', attribute: 'x' };
+    expect(marked('<a x="one"\n  y="2"/>', undefined, place, { ...place, subject })).toEqual([
+      'a',
+      'one',
+    ]);
+  });
+
   it('cover the line when there is no column, and the last line for one past the end', () => {
     expect(marked('  <a>\n</b>', undefined, { line: 1 }, { line: 9 }, {})).toEqual(['<a>', '</b>']);
   });

@@ -10,7 +10,11 @@ test.each([
   ['UTF-16', Buffer.from('\ufeff<a>\r\n é😀<b>\r\n', 'utf16le')],
 ])('an excerpt of %s does not depend on how the input is cut', async (_, bytes) => {
   const spots = [{ line: 2, column: 4 }, { line: 1 }, { line: 9 }];
-  const expected = [{ text: ' é😀<b>', offset: 4 }, { text: '<a>', offset: 0 }, undefined];
+  const expected = [
+    { line: 2, text: ' é😀<b>', offset: 4, width: 1 },
+    { line: 1, text: '<a>', offset: 0, width: 0 },
+    undefined,
+  ];
   expect(await findExcerpts([bytes], spots)).toEqual(expected);
   expect(await findExcerpts(bytewise(bytes), spots)).toEqual(expected);
 });
@@ -43,7 +47,9 @@ test('reading stops after the last line that is wanted', async () => {
   function* endless() {
     for (;;) yield 'line\n';
   }
-  expect(await findExcerpts(endless(), [{ line: 3 }])).toEqual([{ text: 'line', offset: 0 }]);
+  expect(await findExcerpts(endless(), [{ line: 3 }])).toEqual([
+    { line: 3, text: 'line', offset: 0, width: 0 },
+  ]);
 });
 
 test('the progress bar goes by bytes', () => {

@@ -79,7 +79,7 @@ describe('validate', () => {
       status: 1,
       stdout: `bad.xml:3:14: error: Attribute "size" is not allowed on "b". It can have "id"
     3 |   <b size="9">one</b>
-      |              ^
+      |      ^^^^
 2 files: 1 valid, 1 invalid (1 error)
 `,
     });

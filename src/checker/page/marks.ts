@@ -2,6 +2,7 @@
 import type { Diagnostic as Mark } from '@codemirror/lint';
 import type { Line, Text } from '@codemirror/state';
 import type { Diagnostic } from '../../base/diagnostic.js';
+import { REACH, underline, type Span } from '../../base/underline.js';
 import type { Excerpt, Position } from './excerpt.js';
 
 /** Columns count characters, and the editor UTF-16 units. */
@@ -35,22 +36,26 @@ function rangeIn({ text }: Line, offset: number | undefined): [number, number] {
   return [start, Math.max(text.indexOf('>', start) + 1 || text.length, offset ?? 0)];
 }
 
+/** The name or value at fault, where that can be told. */
+function spanOf(doc: Text, line: Line, offset: number | undefined, diagnostic: Diagnostic): Span {
+  const at = line.from + (offset ?? 0);
+  const start = Math.max(0, at - REACH.before);
+  const span = underline(doc.sliceString(start, at + REACH.after), at - start, diagnostic);
+  const [from, to] = span ?? rangeIn(line, offset);
+  const origin = span ? start : line.from;
+  return [origin + from, origin + to];
+}
+
 export function marksFor(
   doc: Text,
   excerpt: Excerpt | undefined,
   diagnostics: readonly Diagnostic[],
 ): Mark[] {
-  return diagnostics.flatMap(({ line, column, severity, message }): Mark[] => {
+  return diagnostics.flatMap((diagnostic): Mark[] => {
+    const { line, column, severity, message } = diagnostic;
     const found = line === undefined ? undefined : locate(doc, excerpt, { line, column });
     if (!found) return [];
-    const [from, to] = rangeIn(found.line, found.offset);
-    return [
-      {
-        from: found.line.from + from,
-        to: found.line.from + to,
-        severity: severity === 'warning' ? 'warning' : 'error',
-        message,
-      },
-    ];
+    const [from, to] = spanOf(doc, found.line, found.offset, diagnostic);
+    return [{ from, to, severity: severity === 'warning' ? 'warning' : 'error', message }];
   });
 }
