@@ -7,6 +7,7 @@ import type { RawError } from './findings.js';
 import { bindImports, type Imports } from './generated/bindings.js';
 import * as C from './generated/layout.js';
 import type { Heap } from './heap.js';
+import { Scene } from './syntax/scene.js';
 
 /** Supplies the files of the schema that is being compiled. */
 export interface SchemaReader {
@@ -28,7 +29,7 @@ export interface Caller {
   park(error: unknown): void;
   onOutOfMemory(): void;
   wantsError(level: number, domain: number, code: number): boolean;
-  onError(error: RawError): void;
+  onError(error: RawError, scene?: Scene): void;
   /** Decoded content, or `undefined` once the caller has reported that there is none. */
   onLoad(request: ResourceRequest, at: Place): { url: string; content: Source } | undefined;
   /** The address of a compiled Grammar, or 0. */
@@ -106,7 +107,7 @@ function callbacks(heap: Heap): Imports {
       ),
     host_report: (error, path, rank) =>
       void guarded(0, (caller) => {
-        caller.onError(readError(heap, error, path, rank));
+        caller.onError(readError(heap, error, path, rank), Scene.of(heap, error));
         return 0;
       }),
     host_load: (url, publicId, type, at, out) =>

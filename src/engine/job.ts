@@ -18,6 +18,8 @@ import { Findings, type RawError } from './findings.js';
 import { outOfMemory, type Heap } from './heap.js';
 import { settle } from './heap-pool.js';
 import type { Caller, SchemaReader } from './host.js';
+import { Echoes } from './syntax/echoes.js';
+import type { Scene } from './syntax/scene.js';
 
 /** Thrown by the resolver of the asynchronous retry loop, for a file that is on its way. */
 export const PENDING = new XmlResourceError('The file has not arrived yet');
@@ -91,6 +93,7 @@ export class Job implements Caller, Circumstances {
   #fetched: Map<string, Fetched> | undefined;
   #warnings: Set<Diagnostic> | undefined;
   #encodings: Map<string | undefined, string | undefined> | undefined;
+  #echoes: Echoes | undefined;
   #parked: { error: unknown } | undefined;
 
   constructor(options: JobOptions = {}, isValidating = false) {
@@ -228,8 +231,10 @@ export class Job implements Caller, Circumstances {
     return this.findings.admits(kindOf(level, domain, code), severity, stopsParse);
   }
 
-  onError(error: RawError): void {
-    this.findings.all.push(findingOf(error, this));
+  onError(error: RawError, scene?: Scene): void {
+    const isSyntax = scene && kindOf(error.level, error.domain, error.code) === 'syntax';
+    if (isSyntax && (this.#echoes ??= new Echoes()).isEcho(error)) return;
+    this.findings.all.push(findingOf(error, this, scene));
   }
 
   onLoad(request: ResourceRequest, at: Place): { url: string; content: Source } | undefined {

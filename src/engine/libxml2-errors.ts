@@ -1,8 +1,11 @@
 // Turns libxml2's errors into diagnostics that name the cause and, where there is one, the remedy.
 import { diagnosticAt, type Diagnostic } from '../base/diagnostic.js';
 import { limitMessage, type AllLimits } from '../base/limits.js';
+import type { Wording } from '../grammar/events.js';
 import type { Finding, FindingKind, RawError } from './findings.js';
 import * as C from './generated/layout.js';
+import type { Scene } from './syntax/scene.js';
+import { syntaxWording } from './syntax/words.js';
 
 /** RELAX NG numbers its validity errors from 0, like the parser's. */
 function hasOwnCodes(domain: number): boolean {
@@ -61,11 +64,9 @@ function undeclaredEntity(error: RawError, { unreadDtd }: Circumstances): string
   return `${error.message.trim()}: ${remedy}`;
 }
 
-function wording(error: RawError, circumstances: Circumstances): string {
+/** The words for an error whose remedy depends on the call's options. */
+function circumstantial(error: RawError, circumstances: Circumstances): string | undefined {
   const { limits } = circumstances;
-  const message = error.message.trim();
-  if (hasOwnCodes(error.domain)) return message;
-  if (isUndeclaredEntity(error.code)) return undeclaredEntity(error, circumstances);
   switch (error.code) {
     case C.CODE_DEPTH_LIMIT:
       return limitMessage('Elements nest deeper', 'depth', limits);
@@ -74,29 +75,23 @@ function wording(error: RawError, circumstances: Circumstances): string {
     case C.CODE_ENTITY_LIMIT:
       return `${limitMessage('Entities expand to more bytes', 'entityBytes', limits)}, and limits.entityAmplification the allowance of ${String(limits.entityAmplification)} times the input`;
     case C.CODE_UNREAD_IN_ATTRIBUTE:
-      return `An attribute's value would lose the reference &${message};, which cannot be expanded without its declaration (see the option resolver)`;
+      return `An attribute's value would lose the reference &${error.message.trim()};, which cannot be expanded without its declaration (see the option resolver)`;
     case C.XML_ERR_INVALID_ENCODING:
       return invalidBytes(circumstances.encodingOf(error.url));
-    case C.XML_ERR_RESERVED_XML_NAME:
-      return message.includes('at the start')
-        ? `${message}: remove what comes before it, blank lines and spaces too`
-        : message;
-    case C.XML_ERR_NAME_REQUIRED:
-      if (message.includes('EntityRef'))
-        return 'A bare & is not allowed: write &amp; for an ampersand';
-      return message.startsWith('StartTag')
-        ? `${message}: write &lt; for a < that begins no tag`
-        : message;
-    case C.XML_ERR_ENTITYREF_SEMICOL_MISSING:
-      return `${message}: an & begins an entity reference, so write &amp; for an ampersand`;
-    case C.XML_ERR_RESOURCE_LIMIT:
-      return message.replace(/, \w+ XML_PARSE_HUGE.*/, '');
     default:
-      return message;
+      return undefined;
   }
 }
 
-export function findingOf(error: RawError, circumstances: Circumstances): Finding {
+function wording(error: RawError, circumstances: Circumstances, scene: Scene | undefined): Wording {
+  if (hasOwnCodes(error.domain)) return { message: error.message.trim() };
+  if (isUndeclaredEntity(error.code))
+    return { message: undeclaredEntity(error, circumstances), subject: { part: 'name' } };
+  const message = circumstantial(error, circumstances);
+  return message === undefined ? syntaxWording(error, scene) : { message };
+}
+
+export function findingOf(error: RawError, circumstances: Circumstances, scene?: Scene): Finding {
   const { level, domain, code } = error;
   const severity = severityOf(level, domain, code);
   return {
@@ -104,7 +99,10 @@ export function findingOf(error: RawError, circumstances: Circumstances): Findin
       losesText(code) && circumstances.unreadDtd !== undefined
         ? 'resource'
         : kindOf(level, domain, code),
-    diagnostic: diagnosticAt(error, severity, code, wording(error, circumstances)),
+    diagnostic: {
+      ...diagnosticAt(error, severity, code, ''),
+      ...wording(error, circumstances, scene),
+    },
     stopsParse: severity === 'fatal' || losesText(code),
     raw: error,
   };

@@ -174,7 +174,7 @@ describe('ending early', () => {
   test.each([
     ['<a><b/></c><d/>', /mismatch/],
     ['<a><b/><p:c/><d/></a>', /prefix p/],
-    ['<a><b/>', /Premature end/],
+    ['<a><b/>', /is not closed/],
     ['<a><b/>]]></a>', /]]>/],
   ])('by the fault in %s, after the events before it', (xml, message) => {
     const before = liveBytes();

@@ -2,6 +2,7 @@ import type { Diagnostic, Place } from '../../base/diagnostic.js';
 import type { ReadOptions, ResourceRequest } from '../../base/source.js';
 import type { Finding, RawError } from '../findings.js';
 import { Job } from '../job.js';
+import type { Scene } from '../syntax/scene.js';
 
 /** A job that says when it may have found something, so that findings keep their place in a batch. */
 export class WatchedJob extends Job {
@@ -12,8 +13,8 @@ export class WatchedJob extends Job {
     super(options);
   }
 
-  override onError(error: RawError): void {
-    super.onError(error);
+  override onError(error: RawError, scene?: Scene): void {
+    super.onError(error, scene);
     this.onFindings();
   }
 
