@@ -103,7 +103,7 @@ XW_EXPORT bool dtd_may_end(Validator *validator, State *state) {
     return may_end;
 }
 
-/* The two lists below end in NULL and last until the next call. Out of memory, they are NULL. */
+/* The lists below end in NULL and last until the next call. Out of memory, they are NULL. */
 static void add_to_answer(void *validator, const void *item) {
     const void **slot = LIST_PUSH(((Validator *) validator)->answer);
     if (slot) *slot = item;
@@ -139,5 +139,12 @@ XW_EXPORT const void **dtd_attributes(Validator *validator, const Rule *rule) {
         for (const xmlAttribute *it = element ? element->attributes : NULL; it; it = it->nexth)
             add_to_answer(validator, it);
     }
+    return finish_answer(validator);
+}
+
+/* The rules of the element names that the document has used, up to `most` of them. */
+XW_EXPORT const void **dtd_used(Validator *validator, size_t most) {
+    for (size_t i = 0; i < validator->used.count && i < most; i++)
+        add_to_answer(validator, validator->used.items[i]);
     return finish_answer(validator);
 }

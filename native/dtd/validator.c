@@ -148,7 +148,10 @@ void validator_start(Sink *sink, const Tag *tag) {
     if (!name) return source_stop(sink->source);
     /* A name that the DTD lacks is looked up each time, since a content model may yet mention it.
      */
-    if (!name->rule) name->rule = xmlHashLookup(grammar->rules, name->qualified);
+    if (!name->rule && (name->rule = xmlHashLookup(grammar->rules, name->qualified))) {
+        const Rule **slot = LIST_PUSH(validator->used);
+        if (slot) *slot = name->rule;
+    }
 
     Frame *frame = LIST_PUSH(validator->frames);
     if (!frame) return source_stop(sink->source);
@@ -280,6 +283,7 @@ static void free_validator(Sink *sink) {
     xmlDictFree(validator->id_values);
     xmlDictFree(validator->strings);
     memory_free(validator->frames.items);
+    memory_free(validator->used.items);
     memory_free(validator->answer.items);
     memory_free(validator->ids.items);
     memory_free(validator->present.items);

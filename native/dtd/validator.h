@@ -48,6 +48,7 @@ typedef struct Validator {
     LIST(const void *) answer; /* to the host */
     Trail trail;
     LIST(Frame) frames;
+    LIST(const Rule *) used; /* in the order that the document first has their names */
     unsigned elements;
 
     PointerMap attributes;       /* (rule, local name, prefix) to its declaration */

@@ -74,6 +74,8 @@ export interface Reading {
   report(code: number, at: Place, describe: () => Wording): void;
   /** From prefix to namespace. The default namespace has the prefix '', and is '' if there is none. */
   readonly namespaces: ReadonlyMap<string, string>;
+  /** Those that it has used so far, or lately if they are very many. */
+  readonly names?: readonly Name[];
   /** Whether the document's DTD declares that name with NDATA. */
   hasUnparsedEntity(name: string): boolean;
   /** Only for a validator that runs for the option `applyDefaults`. */

@@ -65,7 +65,7 @@ it('checks what is pasted as it is typed, and sends nothing', async () => {
   const loaded = requests.length;
   await page.keyboard.type('\n<b c="1"/></a>');
   await verdict(page).toContain('Not valid 1 error');
-  await marks(page).toEqual(['<b c="1"/>']);
+  await marks(page).toEqual(['b']);
   await editor(page).fill(`<!DOCTYPE a [<!ELEMENT a ANY>]><a>${'<b/>'.repeat(1500)}</a>`);
   await verdict(page).toContain('More than 1,000 errors');
   await page.keyboard.press('Control+A');
@@ -245,7 +245,7 @@ it('shows progress on 100 MB, stays responsive, and reaches an error near the en
   await verdict(page).toContain('Not valid 1 error');
   await button(page, /big\.xml:4000003/).click();
   await cursorLine(page).toBe('<b late="yes"/>');
-  await marks(page).toEqual(['<b late="yes"/>']);
+  await marks(page).toEqual(['late']);
   expect(await page.locator('.cm-lineNumbers').innerText()).toContain('4000003');
   // The page can show each step only if its own thread is free meanwhile.
   expect(await seen.evaluate(({ fractions }) => fractions.size)).toBeGreaterThan(5);

@@ -362,7 +362,7 @@ describe('inputs', () => {
     const { stdout } = xmlwrap('validate --limit treeBytes=1000 in.xml in.xml.gz -', {
       input: large,
     });
-    expect(stdout.match(/^\S+(?=:\d+: error: No declaration)/gm)).toEqual(
+    expect(stdout.match(/^\S+(?=:\d+: error: (?:Attribute|Element) ")/gm)).toEqual(
       ['in.xml', 'in.xml.gz', '<stdin>'].map((name) => `${name}:${lines + 2}`),
     );
     expect(stdout.match(/\| <b size="9"\/>/g)).toHaveLength(2);

@@ -172,8 +172,8 @@ describe('ending early', () => {
   });
 
   test.each([
-    ['<a><b/></c><d/>', /mismatch/],
-    ['<a><b/><p:c/><d/></a>', /prefix p/],
+    ['<a><b/></c><d/>', /does not match/],
+    ['<a><b/><p:c/><d/></a>', /prefix "p"/],
     ['<a><b/>', /is not closed/],
     ['<a><b/>]]></a>', /]]>/],
   ])('by the fault in %s, after the events before it', (xml, message) => {

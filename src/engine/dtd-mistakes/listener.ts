@@ -35,11 +35,14 @@ export class DtdMistakes {
     private readonly validator: number,
     findings: Findings,
   ) {
+    const model = (this.#model = new DtdModel(heap, validator));
     this.#mistakes = new Mistakes({
+      get names() {
+        return model.used;
+      },
       namespaces: new Map(),
       report: (code, at, describe) => findings.addWorded(code, at, describe, 'validity'),
     });
-    this.#model = new DtdModel(heap, validator);
     this.#frames = new Frames(heap, validator, this.#model);
   }
 

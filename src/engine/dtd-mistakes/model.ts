@@ -1,6 +1,6 @@
 // The content models of native/dtd, as src/grammar/mistakes sees one.
 import type { Name } from '../../grammar/events.js';
-import type { ExpandedName } from '../../grammar/mistakes/names.js';
+import { MOST_USED, type ExpandedName } from '../../grammar/mistakes/names.js';
 import type { ContentModel } from '../../grammar/mistakes/search.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
@@ -57,9 +57,17 @@ export class DtdModel implements ContentModel<number> {
 
   next(state: number): Name[] {
     if (state === EMPTY) return [];
+    return this.#namesAt(this.heap.c.dtd_next(this.validator, state === ANY ? 0 : state));
+  }
+
+  /** Those of the elements that the document has had. */
+  get used(): Name[] {
+    return this.#namesAt(this.heap.c.dtd_used(this.validator, MOST_USED));
+  }
+
+  #namesAt(rules: number): Name[] {
     const { heap } = this;
-    const rules = listAt(heap, heap.c.dtd_next(this.validator, state === ANY ? 0 : state));
-    return rules.map((rule) => {
+    return listAt(heap, rules).map((rule) => {
       let name = this.#names.get(rule);
       if (!name)
         this.#names.set(rule, (name = nameOf(heap.string(heap.word(rule + C.RULE_NAME)) ?? '')));

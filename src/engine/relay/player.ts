@@ -54,6 +54,10 @@ export class RelayPlayer implements Reading {
     this.#validator = open(this);
   }
 
+  get names(): readonly Name[] {
+    return this.#batch.names;
+  }
+
   report(code: number, at: Place, describe: () => Wording): void {
     this.job.findings.addWorded(code, at, describe);
   }

@@ -7,6 +7,7 @@
 import type { Element } from '../events.js';
 import { isName, isSame, keyOf, type ExpandedName } from './names.js';
 import { nearestNames } from './near-miss.js';
+import { isCut } from './prose.js';
 import type { ContentModel, Goal, Route, Search } from './search.js';
 import type { ChildFault, Needs } from './words.js';
 
@@ -198,7 +199,8 @@ export class Inquiry<State> {
   }
 
   #foreign(child: Element, name: ExpandedName): Decision<State> {
-    this.doubt.stranger = child;
+    // If the error cannot list all that was expected, it may not name what is required.
+    if (!isCut(this.search.next(this.#state))) this.doubt.stranger = child;
     const { start, holdsText } = this.progress;
     const parentHolds =
       this.search.next(start).length > 0 ? 'elements' : holdsText ? 'text' : 'nothing';

@@ -7,14 +7,19 @@
 import type { Place } from '../../base/diagnostic.js';
 import type { Attributes, Element, Name, Reading, Text, Wording } from '../events.js';
 import { Doubt, Inquiry, type Progress, type Recovery } from './children.js';
-import { inOrder, isName, keyOf, Spelling, type Allowed, type ExpandedName } from './names.js';
+import {
+  inOrder,
+  isName,
+  keyOf,
+  prefixIn,
+  Spelling,
+  type Allowed,
+  type ExpandedName,
+} from './names.js';
 import { nearestNames, nearestValues } from './near-miss.js';
 import { Budget, Search, type ContentModel } from './search.js';
 import { badValue, type Demand } from './value-words.js';
 import * as words from './words.js';
-
-const prefixIn = ({ qualified }: Name): string =>
-  qualified.slice(0, Math.max(0, qualified.indexOf(':')));
 
 const declares = (element: Element, prefix: string): boolean =>
   element.declarations?.some(([each]) => each === prefix) ?? false;
@@ -38,7 +43,7 @@ export class Mistakes {
   #choicesLeft = CHOICES.inAll;
   #isFull = false;
 
-  constructor(private readonly reading: Pick<Reading, 'report' | 'namespaces'>) {
+  constructor(private readonly reading: Pick<Reading, 'report' | 'namespaces' | 'names'>) {
     this.#spelling = new Spelling(reading);
   }
 

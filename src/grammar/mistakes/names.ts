@@ -1,6 +1,7 @@
 /* The names that a schema allows, and how the document at hand would write them. */
 import { XML_NAMESPACE } from '../../base/namespaces.js';
-import { quote, series } from './prose.js';
+import type { Name, Reading } from '../events.js';
+import { isCut, quote, series } from './prose.js';
 
 /** A `Name` of the events is one too. */
 export interface ExpandedName {
@@ -39,15 +40,21 @@ export function inOrder(allowed: Iterable<Allowed>): Allowed[] {
   return [...byKey.keys()].sort().map((key) => byKey.get(key) as Allowed);
 }
 
+export const prefixIn = ({ qualified }: Name): string =>
+  qualified.slice(0, Math.max(0, qualified.indexOf(':')));
+
 export const inNamespace = (namespace: string): string =>
   namespace ? `in the namespace ${quote(namespace)}` : 'in no namespace';
+
+/** How many of a document's first names count as familiar. */
+export const MOST_USED = 200;
 
 /** Writes names with the prefixes that are in scope. */
 export class Spelling {
   /** For a namespace that the document got wrong, what it has instead. */
   readonly standIns = new Map<string, string>();
 
-  constructor(private readonly scope: { readonly namespaces: ReadonlyMap<string, string> }) {}
+  constructor(private readonly scope: Pick<Reading, 'namespaces' | 'names'>) {}
 
   /** With its colon. `undefined` if the document has no way to write that namespace here. */
   prefixOf(namespace: string, kind: NameKind): string | undefined {
@@ -86,11 +93,18 @@ export class Spelling {
     return allowed.except?.length ? `an ${kind} of another namespace` : `any ${kind}`;
   }
 
-  /** `"a", "b" or "c"`. Names that can be written as they are come first. */
+  /**
+   * `"a", "b" or "c"`. Names that can be written as they are come first. Where the list has to be
+   * cut, those that the document already uses are the likeliest, and so come before all.
+   */
   choice(allowed: readonly Allowed[], kind: NameKind): string {
-    const isPlain = (each: Allowed): boolean =>
-      isName(each) && this.#written(each, kind) !== undefined;
-    const sorted = [...allowed.filter(isPlain), ...allowed.filter((each) => !isPlain(each))];
-    return series(sorted, 'or', (each) => this.phrase(each, kind));
+    const names = kind === 'element' && isCut(allowed) ? this.scope.names : undefined;
+    const used = new Set(names?.slice(0, MOST_USED).map(keyOf));
+    const groups: [Allowed[], Allowed[], Allowed[]] = [[], [], []];
+    for (const each of allowed) {
+      const isPlain = isName(each) && this.#written(each, kind) !== undefined;
+      groups[!isPlain ? 2 : used.has(keyOf(each)) ? 0 : 1].push(each);
+    }
+    return series(groups.flat(), 'or', (each) => this.phrase(each, kind));
   }
 }

@@ -59,8 +59,9 @@ export function nearest<Candidate>(
   for (const candidate of candidates) {
     const other = wordOf(candidate).toLowerCase();
     const most = Math.min(fewest, slipsAllowed(Math.max(word.length, other.length)));
+    const isTurned = word.length === 2 && other === word.charAt(1) + word.charAt(0);
     const differsInPrefix = withoutPrefix(word) === other || withoutPrefix(other) === word;
-    const slips = differsInPrefix ? 0 : slipsBetween(word, other, most);
+    const slips = differsInPrefix || isTurned ? 0 : slipsBetween(word, other, most);
     if (slips > most) continue;
     if (slips < fewest) best = [];
     fewest = slips;
@@ -69,15 +70,17 @@ export function nearest<Candidate>(
   return best.length > 3 ? [] : best;
 }
 
-/** The same by local name. Of those that are as near, one in the written namespace comes first. */
+/** The same for names. One in the written namespace comes first, and there its prefix counts too. */
 export function nearestNames(
-  written: ExpandedName,
+  written: ExpandedName & { readonly qualified?: string },
   names: readonly ExpandedName[],
   mostSlips?: number,
 ): ExpandedName[] {
-  const found = nearest(written.localName, names, ({ localName }) => localName, mostSlips);
-  const alike = found.filter(({ namespace }) => namespace === written.namespace);
-  return alike.length > 0 ? alike : found;
+  const { namespace, localName, qualified = localName } = written;
+  const padding = qualified === localName ? '' : '  ';
+  const alike = names.filter((each) => each.namespace === namespace);
+  const found = nearest(padding + localName, alike, (each) => padding + each.localName, mostSlips);
+  return found.length > 0 ? found : nearest(localName, names, (each) => each.localName, mostSlips);
 }
 
 /** One number is no misspelling of another. */

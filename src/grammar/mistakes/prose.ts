@@ -16,15 +16,15 @@ export function quote(text: string, longest = 200): string {
 /** A document's value, which may be of any length. */
 export const quoteValue = (value: string): string => quote(value, 60);
 
+export const isCut = (items: readonly unknown[]): boolean => items.length > MOST_LISTED + 1;
+
 /** `a, b or c`. A long list is cut, with a count of the rest. */
 export function series<Item>(
   items: readonly Item[],
   conjunction: 'or' | 'and',
   write: (item: Item) => string,
 ): string {
-  const shown = (items.length > MOST_LISTED + 1 ? items.slice(0, MOST_LISTED) : items).map((item) =>
-    write(item),
-  );
+  const shown = (isCut(items) ? items.slice(0, MOST_LISTED) : items).map((item) => write(item));
   const rest = items.length - shown.length;
   const last = rest > 0 ? `${rest} others` : (shown.pop() ?? '');
   return shown.length > 0 ? `${shown.join(', ')} ${conjunction} ${last}` : last;

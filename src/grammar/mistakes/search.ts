@@ -38,6 +38,8 @@ interface Survey<State> {
 }
 
 const STEPS = { forDocument: 2_000_000, mostForSearch: 20_000, leastForSearch: 500 };
+/** A new state may cost its validator far more than a step does. */
+const MOST_STATES = 400;
 const MOST_REMEMBERED = 256;
 const LONGEST_WALK = 100;
 
@@ -134,7 +136,7 @@ export class Search<State> {
       const visits: Visit<State>[] = [{ state: from }];
       let steps = 0;
       for (const at of visits) {
-        survey.isWhole = steps < most;
+        survey.isWhole = steps < most && visits.length < MOST_STATES;
         if (!survey.isWhole) break;
         if (!survey.end && this.model.mayEnd(at.state)) survey.end = at;
         const next = this.next(at.state);

@@ -4,6 +4,7 @@ import type { Element, Name, Wording } from '../events.js';
 import {
   inNamespace,
   keyOf,
+  prefixIn,
   type Allowed,
   type ExpandedName,
   type NameKind,
@@ -51,8 +52,13 @@ function wrongNamespace(
   const rule = `${subject} must be ${inNamespace(meant.namespace)}`;
   if (spelling.prefixOf(meant.namespace, kind) !== undefined)
     return rule + didYouMean(spelling.phrase(meant, kind));
-  if (written.namespace)
-    return `${rule}, not in ${quote(written.namespace)}${meant.namespace ? '' : ': add xmlns="" to it, or give its parent a prefix instead'}`;
+  if (written.namespace) {
+    const prefix = prefixIn(written);
+    const remedy = meant.namespace
+      ? `correct the xmlns${prefix && `:${prefix}`} that applies to it`
+      : `${prefix ? 'remove its prefix, and ' : ''}add xmlns="" to it`;
+    return `${rule}, not in ${quote(written.namespace)}: ${remedy}`;
+  }
   return kind === 'element'
     ? `${rule}: add xmlns=${quote(meant.namespace)} to it`
     : `${rule}: give it a prefix that is declared for that`;
@@ -91,8 +97,12 @@ function aboutChild(
   const subject = `Element ${named(child)}`;
   const refusal = refused(child).message;
   switch (fault.kind) {
-    case 'misspelt':
-      return refusal + didYouMean(spelling.choice(fault.meant, 'element'));
+    case 'misspelt': {
+      const others = next.length > fault.meant.length && next.length <= 4 ? next : [];
+      return (
+        refusal + expecting(others, spelling) + didYouMean(spelling.choice(fault.meant, 'element'))
+      );
+    }
     case 'namespace':
       return wrongNamespace('element', child.name, fault.meant, spelling);
     case 'early':
