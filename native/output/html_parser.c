@@ -1,5 +1,6 @@
 /* libxml2's HTML parser, with our limits, and a tree that always has one root. */
-#include <libxml/HTMLparser.h>
+#include "output/html_parser.h"
+
 #include <libxml/HTMLtree.h>
 #include <libxml/SAX2.h>
 #include <libxml/parserInternals.h>
@@ -15,14 +16,8 @@
 
 size_t memory_live_bytes(void);
 
-/* HTML_STOCK builds the tree exactly as libxml2 does. */
-enum { HTML_DOCUMENT, HTML_FRAGMENT, HTML_STOCK };
 XW_NAMED(HTML_DOCUMENT);
 XW_NAMED(HTML_FRAGMENT);
-XW_NAMED(HTML_STOCK);
-XW_NAMED(HTML_PARSE_NODEFDTD);
-XW_NAMED(HTML_PARSE_NOIMPLIED);
-XW_NAMED(HTML_PARSE_IGNORE_ENC);
 
 typedef struct {
     Source source;
@@ -74,10 +69,10 @@ static void add_attributes(xmlNode *element, const xmlChar **pairs) {
 static void on_start(void *context, const xmlChar *name, const xmlChar **attributes) {
     htmlParserCtxt *ctxt = context;
     if (ctxt->disableSAX || !is_within_limits(ctxt)) return;
-    if (((HtmlParser *) ctxt->_private)->mode == HTML_STOCK)
-        return xmlSAX2StartElement(ctxt, name, attributes);
     /* What follows </html> goes into the root, where libxml2 would start a second one. */
-    xmlNode *parent = ctxt->node, *root = parent ? NULL : xmlDocGetRootElement(ctxt->myDoc);
+    bool is_rooted = ((HtmlParser *) ctxt->_private)->mode != HTML_UNROOTED;
+    xmlNode *parent = ctxt->node;
+    xmlNode *root = !parent && is_rooted ? xmlDocGetRootElement(ctxt->myDoc) : NULL;
     if (root) return (void) nodePush(ctxt, root);
     xmlSAX2StartElement(ctxt, name, NULL);
     if (ctxt->node && ctxt->node != parent) add_attributes(ctxt->node, attributes);
@@ -105,7 +100,7 @@ static void on_comment(void *ctxt, const xmlChar *text) {
 static void on_error(void *context, const xmlError *error) {
     htmlParserCtxt *ctxt = context;
     /* libxml2 falls silent after 100. The host has a limit of its own. */
-    if (((HtmlParser *) ctxt->_private)->mode != HTML_STOCK) ctxt->nbErrors = ctxt->nbWarnings = 0;
+    ctxt->nbErrors = ctxt->nbWarnings = 0;
     report_libxml2(NULL, error);
 }
 
@@ -130,18 +125,17 @@ static void parse_fragment(htmlParserCtxt *ctxt, xmlParserInput *input) {
     }
 }
 
-/* Takes `data`, as input_new does. Returns an owned document, or NULL. `encoding` is only noted. */
-XW_EXPORT xmlDoc *html_parse(const char *url, xmlChar *data, size_t size, const xmlChar *encoding,
-                             int mode, int options, int most_depth, size_t most_bytes) {
-    xmlParserInput *input = input_new(url, data, size);
+xmlDoc *html_build(xmlParserInput *input, const xmlChar *encoding, HtmlSettings settings) {
     htmlParserCtxt *ctxt = input ? htmlNewParserCtxt() : NULL;
     if (!ctxt) {
         xmlFreeInputStream(input);
         return NULL;
     }
-    HtmlParser parser = {{.parser = ctxt}, mode, most_depth, memory_live_bytes(), most_bytes};
+    int mode = settings.mode;
+    HtmlParser parser = {
+        {.parser = ctxt}, mode, settings.most_depth, memory_live_bytes(), settings.most_bytes};
     ctxt->_private = &parser;
-    ctxt->maxDepth = most_depth + 2;
+    ctxt->maxDepth = settings.most_depth + 2;
     ctxt->loadsubset |= XML_SKIP_IDS;
     ctxt->sax->startDocument = on_start_document;
     ctxt->sax->startElement = on_start;
@@ -149,16 +143,16 @@ XW_EXPORT xmlDoc *html_parse(const char *url, xmlChar *data, size_t size, const 
     ctxt->sax->characters = on_text;
     ctxt->sax->comment = on_comment;
     /* HTML has no CDATA: the content of a script is text. */
-    if (mode != HTML_STOCK) ctxt->sax->cdataBlock = NULL;
+    ctxt->sax->cdataBlock = NULL;
     xmlCtxtSetErrorHandler(ctxt, on_error, ctxt);
-    htmlCtxtSetOptions(ctxt, options | HTML_PARSE_HUGE | HTML_PARSE_IGNORE_ENC);
+    htmlCtxtSetOptions(ctxt, settings.options | HTML_PARSE_HUGE | HTML_PARSE_IGNORE_ENC);
     if (mode == HTML_FRAGMENT) {
         parse_fragment(ctxt, input);
         xmlFreeInputStream(input);
     } else if (xmlCtxtPushInput(ctxt, input) < 0) {
         xmlFreeInputStream(input);
     } else {
-        htmlParseDocument(ctxt);
+        settings.read(ctxt);
     }
     xmlDoc *doc = ctxt->myDoc;
     htmlFreeParserCtxt(ctxt);
@@ -167,4 +161,12 @@ XW_EXPORT xmlDoc *html_parse(const char *url, xmlChar *data, size_t size, const 
     memory_free(doc->encoding);
     doc->encoding = xmlStrdup(encoding);
     return doc;
+}
+
+/* Takes `data`, as input_new does. Returns an owned document, or NULL. `encoding` is only noted. */
+XW_EXPORT xmlDoc *html_parse(const char *url, xmlChar *data, size_t size, const xmlChar *encoding,
+                             int mode, int most_depth, size_t most_bytes) {
+    int options = mode == HTML_FRAGMENT ? HTML_PARSE_NOIMPLIED : HTML_PARSE_NODEFDTD;
+    return html_build(input_new(url, data, size), encoding,
+                      (HtmlSettings){mode, options, most_depth, most_bytes, htmlParseDocument});
 }

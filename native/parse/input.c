@@ -52,8 +52,7 @@ static int free_data(void *data) {
     return 0;
 }
 
-xmlParserInput *input_new(const char *url, xmlChar *data, size_t size) {
-    size = normalize_line_ends(data, size, &(bool){false});
+xmlParserInput *input_as_is(const char *url, xmlChar *data, size_t size) {
     data[size] = 0;
     xmlParserInput *input = xmlNewInputFromMemory(
         url, data, size, XML_INPUT_BUF_STATIC | XML_INPUT_BUF_ZERO_TERMINATED);
@@ -65,6 +64,10 @@ xmlParserInput *input_new(const char *url, xmlChar *data, size_t size) {
     input->buf->context = data;
     input->buf->closecallback = free_data;
     return input;
+}
+
+xmlParserInput *input_new(const char *url, xmlChar *data, size_t size) {
+    return input_as_is(url, data, normalize_line_ends(data, size, &(bool){false}));
 }
 
 xmlParserInput *xmlApplicationLoadResource(xmlParserCtxt *ctxt, const char *url,

@@ -13,3 +13,6 @@ size_t normalize_line_ends(xmlChar *data, size_t size, bool *after_cr);
 
 /* Takes `data`, which has room for a NUL after it, also on failure. `url` may be NULL. */
 xmlParserInput *input_new(const char *url, xmlChar *data, size_t size);
+
+/* As input_new, but the line ends stay as they are. */
+xmlParserInput *input_as_is(const char *url, xmlChar *data, size_t size);

@@ -39,7 +39,7 @@ export interface Variant {
   readonly omits?: RegExp;
 }
 
-const FOR_DROP_INS = /^compat\/calls/;
+const FOR_DROP_INS = /^compat\/(?:calls|html)/;
 
 /** `release` and `drop-in` ship. To run on another, pass its bytes to `init`. */
 export const VARIANTS: Record<string, Variant> = {

@@ -9,7 +9,7 @@ import type { Job } from './job.js';
 export interface HtmlSettings {
   encoding?: string | undefined;
   fragment?: boolean | undefined;
-  /** Builds the tree exactly as libxml2 does under these HTML_PARSE_ options. It may have no root. */
+  /** Reads it as libxml2 2.9 does under these HTML_PARSE_ options, which only the drop-ins' heaps can. It may have no root. */
   libxml2Options?: number | undefined;
 }
 
@@ -28,15 +28,15 @@ export function parseHtmlTree(
   for (const warning of warnings)
     job.findings.add('syntax', 'warning', C.XML_ERR_INVALID_ENCODING, warning, { url: job.url });
 
-  const ours = fragment ? C.HTML_FRAGMENT : C.HTML_DOCUMENT;
-  const mode = libxml2Options === undefined ? ours : C.HTML_STOCK;
-  const options = libxml2Options ?? (fragment ? C.HTML_PARSE_NOIMPLIED : C.HTML_PARSE_NODEFDTD);
+  const mode = fragment ? C.HTML_FRAGMENT : C.HTML_DOCUMENT;
   const depth = Math.min(job.limits.depth, 2 ** 29);
   const bytes = Math.min(job.limits.treeBytes, 2 ** 32 - 1);
   return job.run(heap, () => {
     const document = heap.withStrings([job.url, statedHtmlEncoding(detection)], (url, stated) => {
       const { address, size } = heap.copyIn(content);
-      return heap.c.html_parse(url, address, size, stated, mode, options, depth, bytes);
+      return libxml2Options === undefined
+        ? heap.c.html_parse(url, address, size, stated, mode, depth, bytes)
+        : heap.c.compat_parse_html(url, address, size, stated, libxml2Options, depth, bytes);
     });
     const owner = new DocumentOwner(heap, heap.check(document));
     owner.detection = detection;

@@ -2,9 +2,8 @@
  * Parses part 0 as XML or HTML, and then edits, copies, queries and saves it as the bytes of part 2
  * say. Part 1 may be its DTD, and the parts from 3 on are XPaths and XPointers.
  */
-#include <libxml/HTMLparser.h>
-
 #include "fuzz/script.h"
+#include "output/html_parser.h"
 #include EXPORTS
 
 enum { SCRIPT_PART = 2, MOST_STEPS = 40 };
@@ -21,15 +20,13 @@ static xmlChar *decode_html(void) {
 }
 
 static xmlDoc *parse_html(int mode) {
-    int options =
-        mode == C(HTML_FRAGMENT) ? HTML_PARSE_NOIMPLIED
-        : mode == C(HTML_DOCUMENT)
-            ? HTML_PARSE_NODEFDTD
-            : run.settings[CHUNK] * 0x0101 | (run.settings[CHUNK] & 2 ? XML_PARSE_LIKE_2_9 : 0);
     xmlChar *text = decode_html();
-    xmlDoc *doc = text ? html_parse("0", text, run.parts[0].size, NULL, mode, options,
-                                    has_hardship(TIGHT_LIMITS) ? 4 : 200, tree_limit())
-                       : NULL;
+    if (!text) return NULL;
+    size_t size = run.parts[0].size;
+    int depth = has_hardship(TIGHT_LIMITS) ? 4 : 200, options = run.settings[CHUNK] * 0x0101;
+    xmlDoc *doc = mode == HTML_UNROOTED
+                      ? compat_parse_html("0", text, size, NULL, options, depth, tree_limit())
+                      : html_parse("0", text, size, NULL, mode, depth, tree_limit());
     if (!run.is_out_of_memory && !run.is_past_limit) return doc;
     document_free(doc);
     return NULL;
@@ -50,7 +47,7 @@ static void play(Script *script) {
 
 void fuzz_target(void) {
     int mode = run.settings[MODE] % 8, flags = run.settings[PARSER_FLAGS] & ~PARSE_CACHED_DTD;
-    xmlDoc *doc = mode <= C(HTML_STOCK) ? parse_html(mode) : parse_tree(0, flags, NULL);
+    xmlDoc *doc = mode <= HTML_UNROOTED ? parse_html(mode) : parse_tree(0, flags, NULL);
     xmlDoc *other = doc ? tree_new_document() : NULL;
     Script script = {{(xmlNode *) doc, (xmlNode *) other}, DOCUMENT_COUNT, run.parts[SCRIPT_PART]};
     if (other) play(&script);

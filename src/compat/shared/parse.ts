@@ -2,7 +2,7 @@ import { XmlLimitError, XmlSyntaxError } from '../../base/errors.js';
 import type { Limits } from '../../base/limits.js';
 import { isBytes, type Source } from '../../base/source.js';
 import { mergeSections } from '../../engine/compat/edits.js';
-import { Level, LIKE_2_9, ListingJob } from '../../engine/compat/job.js';
+import { Level, LIKE_2_9, LIKE_2_9_8, ListingJob } from '../../engine/compat/job.js';
 import { dropInPool } from '../../engine/compat/pool.js';
 import { BareTree } from '../../engine/compat/tree.js';
 import type { DocumentOwner } from '../../engine/document-owner.js';
@@ -45,6 +45,8 @@ const BUILDER_FLAGS =
 /** These change nothing in a document without faults and without entities. */
 const RARE_FLAGS = Xml.XML_PARSE_RECOVER | Xml.XML_PARSE_NOENT;
 const HTML_FLAGS =
+  LIKE_2_9_8 |
+  Html.HTML_PARSE_RECOVER |
   Html.HTML_PARSE_NODEFDTD |
   Html.HTML_PARSE_NOBLANKS |
   Html.HTML_PARSE_NOIMPLIED |
@@ -134,7 +136,7 @@ export function parseHtmlPage(given: unknown, request: ParseRequest): Parsed {
   const heap = dropInPool.acquire();
   const before = memoryUsage().liveBytes;
   try {
-    const libxml2Options = (flags & HTML_FLAGS) | LIKE_2_9;
+    const libxml2Options = flags & HTML_FLAGS;
     const owner = parseHtmlTree(job, source, { encoding, libxml2Options }, heap);
     const tree = new BareTree(owner, memoryUsage().liveBytes - before, url);
     tree.encoding = encoding ?? tree.encoding;

@@ -10,8 +10,10 @@ import { Job } from '../job.js';
 
 export const Level = { warning: C.XML_ERR_WARNING, error: C.XML_ERR_ERROR, fatal: C.XML_ERR_FATAL };
 
-/** An option of both parsers: see native/patches/400-like-2.9.patch. */
+/** An option of the XML parser: see native/patches/400-like-2.9.patch. */
 export const LIKE_2_9 = C.XML_PARSE_LIKE_2_9;
+/** An option of the HTML parser: see native/compat/html/page.h. */
+export const LIKE_2_9_8 = C.HTML_PARSE_LIKE_2_9_8;
 
 /** The bindings list every error. This many still fit in memory as Error objects. */
 const MOST_ERRORS = 100_000;
