@@ -2,14 +2,16 @@ import fc from 'fast-check';
 import { test } from 'vitest';
 import { loadBinding } from '../../scripts/peers/peers.js';
 import * as libxmljs from '../../src/compat/libxmljs/index.js';
+import * as old from '../../src/compat/libxmljs-0.19/index.js';
 import * as libxmljs2 from '../../src/compat/libxmljs2/index.js';
 import { expectSame } from './comparison.js';
-import { LIBXMLJS, LIBXMLJS2, play, steps } from './sequences.js';
+import { LIBXMLJS, LIBXMLJS2, LIBXMLJS_0_19, play, steps } from './sequences.js';
 
 const RUNS = { seed: 7, numRuns: 300, endOnFailure: true };
 
 test.each([
   ['libxmljs2', libxmljs2, LIBXMLJS2],
+  ['libxmljs-0.19', old, LIBXMLJS_0_19],
   ['libxmljs', libxmljs, LIBXMLJS],
 ] as const)('random edits give what they give in %s', async (name, ours, dialect) => {
   const native = await loadBinding(name);

@@ -57,6 +57,8 @@ export function play(sequence, dialect) {
   return (lib, see) => {
     const docs = START.map((text) => lib.parseXml(text));
     const nodes: any[] = [];
+    const isAnchor = (node) =>
+      isElement(node) || (isText(node) && (dialect.isAnchor?.(node) ?? true));
     const keep = (result) => {
       for (const node of [result].flat())
         if (node?.line && !nodes.includes(node)) nodes.push(dialect.complete(node, lib));
@@ -65,7 +67,7 @@ export function play(sequence, dialect) {
     for (const [call, x, y, z] of sequence) {
       const choose = (n, test) => pick(nodes.filter(test), n);
       const element = choose(x, isElement);
-      const anchor = choose(x, (node) => (isElement(node) || isText(node)) && hasParent(node));
+      const anchor = choose(x, (node) => isAnchor(node) && hasParent(node));
       const movable = (target) =>
         choose(
           y,
@@ -134,6 +136,9 @@ export const LIBXMLJS2 = {
   getAttribute: (element, name) => element.attr(name),
   setAttribute: (element, name, value) => element.attr(name, value),
 };
+
+// Text that a constructor made takes no siblings.
+export const LIBXMLJS_0_19 = { ...LIBXMLJS2, isAnchor: (text) => !text.document };
 
 export const LIBXMLJS = {
   inScope,

@@ -2,7 +2,8 @@ import { create, setDoctype, setRoot } from '../../engine/compat/edits.js';
 import { Kind } from '../../engine/compat/kinds.js';
 import { BareTree, type BareNode } from '../../engine/compat/tree.js';
 import { track } from '../shared/memory.js';
-import { asText, escapeText } from '../shared/text.js';
+import { listMethods } from '../shared/methods.js';
+import { escapeText } from '../shared/text.js';
 import { validate, type Language } from '../shared/validate.js';
 import { XMLDTD } from './dtd.js';
 import type { XMLNamespace } from './namespace.js';
@@ -18,6 +19,7 @@ import {
 } from './node.js';
 import { listedError, loadHtml, loadXml, type Loaded } from './parse.js';
 import { bareOf, rebind, XMLReference } from './reference.js';
+import { contentOf, stringOf } from './strings.js';
 import {
   DEFAULT_HTML_PARSE_OPTIONS,
   DEFAULT_XML_PARSE_OPTIONS,
@@ -87,9 +89,11 @@ export class XMLDocument extends XMLReference {
   static createDocument(version: Input | null = null, encoding = 'utf8'): XMLDocument {
     if (version !== null && typeof version !== 'string' && !Buffer.isBuffer(version))
       throw new Error(XMLDocumentError.NO_REF);
-    return new XMLDocument(
-      track(BareTree.empty(asText(version ?? '1.0'), encoding || null)).document,
+    const tree = BareTree.empty(
+      stringOf(version ?? '1.0', 'version'),
+      encoding ? stringOf(encoding, 'encoding') : null,
     );
+    return new XMLDocument(track(tree).document);
   }
 
   static override toString(
@@ -110,28 +114,27 @@ export class XMLDocument extends XMLReference {
 
   /** With `encode`, the node holds the text in escaped form. */
   createText(content = '', encode = true): XMLText {
-    return viewOf(
-      create(this.#tree, Kind.text, undefined, encode ? this.encode(content) : asText(content)),
-    );
+    const text = contentOf(content || null);
+    return viewOf(create(this.#tree, Kind.text, undefined, encode ? this.encode(text) : text));
   }
 
   /** The node holds the text in escaped form. */
   createComment(content = ''): XMLText {
-    return viewOf(create(this.#tree, Kind.comment, undefined, this.encode(content)));
+    return viewOf(create(this.#tree, Kind.comment, undefined, this.encode(content || '')));
   }
 
   /** The node holds the text in escaped form. */
   createProcessingInstruction(name: string, content = ''): XMLText {
-    return viewOf(create(this.#tree, Kind.pi, asText(name), this.encode(content)));
+    return viewOf(create(this.#tree, Kind.pi, stringOf(name, 'name'), this.encode(content || '')));
   }
 
   createElement(name: string, content = ''): XMLElement {
-    return viewOf(create(this.#tree, Kind.element, asText(name), asText(content)));
+    return viewOf(create(this.#tree, Kind.element, stringOf(name, 'name'), contentOf(content)));
   }
 
   /** Escapes `<`, `>`, `&`, `"` and carriage returns. */
   encode(data: string): string {
-    return escapeText(asText(data));
+    return escapeText(contentOf(data));
   }
 
   /** With a `node` it first makes that the root. */
@@ -227,7 +230,8 @@ export class XMLDocument extends XMLReference {
     systemId: string | null = null,
   ): XMLDTD | null {
     if (typeof name !== 'string') throw new Error('Invalid DTD name, must be a string');
-    const identifier = (id: unknown): string | null => (id === null ? null : asText(id));
+    const identifier = (id: unknown): string | null =>
+      id === null ? null : stringOf(id, 'identifier');
     setDoctype(this.#tree, {
       name,
       externalId: identifier(externalId),
@@ -254,7 +258,7 @@ export class XMLDocument extends XMLReference {
 
   /** With a `value` it first sets it. It has no bearing on `toString`. */
   encoding(value?: string): string {
-    if (value) this.#tree.encoding = value;
+    if (value) this.#tree.encoding = stringOf(value, 'encoding');
     return this.#tree.encoding ?? '';
   }
 
@@ -279,3 +283,5 @@ export class HTMLDocument extends XMLDocument {
     return super.toString({ ...given, type: given.type ?? 'html' });
   }
 }
+
+for (const Class of [XMLDocument, HTMLDocument]) listMethods(Class);

@@ -1,5 +1,6 @@
 import { remove } from '../../engine/compat/edits.js';
 import type { BareNode, Doctype } from '../../engine/compat/tree.js';
+import { listMethods } from '../shared/methods.js';
 
 /** A DOCTYPE. */
 export class XMLDTD {
@@ -33,3 +34,5 @@ export class XMLDTD {
     remove(this.#node);
   }
 }
+
+listMethods(XMLDTD);

@@ -1,4 +1,5 @@
 import type { BareNamespace } from '../../engine/compat/tree.js';
+import { listMethods } from '../shared/methods.js';
 
 /** @internal */
 export let declarationOf: (namespace: XMLNamespace) => BareNamespace;
@@ -35,3 +36,5 @@ export class XMLNamespace {
 export function namespaceView(bare: BareNamespace): XMLNamespace {
   return (bare.view as XMLNamespace | undefined) ?? new XMLNamespace(bare);
 }
+
+listMethods(XMLNamespace);

@@ -9,7 +9,7 @@ import {
   setName,
   setText,
 } from '../../engine/compat/edits.js';
-import { Kind, KIND_NAMES, type KindName } from '../../engine/compat/kinds.js';
+import { Kind, KIND_NAMES } from '../../engine/compat/kinds.js';
 import {
   declare,
   findByHref,
@@ -19,13 +19,15 @@ import {
 } from '../../engine/compat/namespaces.js';
 import { BareNamespace, type BareNode } from '../../engine/compat/tree.js';
 import { evaluate } from '../../engine/compat/xpath.js';
+import { listMethods } from '../shared/methods.js';
 import { save, saveFlags } from '../shared/save.js';
-import { asText, escapeText } from '../shared/text.js';
+import { escapeText } from '../shared/text.js';
 import type { XMLDocument } from './document.js';
 import { declarationOf, namespaceView, XMLNamespace } from './namespace.js';
-import { listedError, union } from './parse.js';
+import { union } from './parse.js';
 import { bareOf, XMLReference } from './reference.js';
-import type { XMLSaveOptions } from './types.js';
+import { contentOf, stringOf } from './strings.js';
+import type { XMLNodeType, XMLSaveOptions } from './types.js';
 
 export type XPathNamespace = string | XMLNamespace | Record<string, string>;
 export type XMLAttributeMap = Record<string, string | number>;
@@ -63,8 +65,13 @@ function select(
   xpath: string,
   namespace?: XPathNamespace,
 ): XMLXPathNode[] | boolean | number | string {
-  const { value, error } = evaluate(bareOf(node), asText(xpath), namespacesOf(namespace));
-  if (error) throw listedError(error);
+  const { value, error } = evaluate(
+    bareOf(node),
+    stringOf(xpath, 'XPath'),
+    namespacesOf(namespace),
+  );
+  // libxml2 2.9 does not name the prefix, function or variable that it lacks.
+  if (error) throw new Error(error.message.replace(/: .*/, ''));
   if (!Array.isArray(value)) return value;
   return value.flatMap((item) => {
     if (item instanceof BareNamespace) return namespaceView(item) as never;
@@ -95,7 +102,7 @@ export class XMLNode extends XMLReference {
     return bareOf(this).line;
   }
 
-  type(): KindName | 'node' {
+  type(): XMLNodeType {
     return KIND_NAMES[bareOf(this).kind] ?? 'node';
   }
 
@@ -105,13 +112,20 @@ export class XMLNode extends XMLReference {
   }
 
   createElement(name: string, content = ''): XMLElement {
-    return viewOf(create(bareOf(this).tree, Kind.element, asText(name), asText(content)));
+    return viewOf(
+      create(bareOf(this).tree, Kind.element, stringOf(name, 'name'), contentOf(content)),
+    );
   }
 
   /** Declares a namespace, and does not put the node in it. */
   defineNamespace(prefix: string | null, href?: string | null): XMLNamespace {
-    const bare = bareOf(this);
-    return namespaceView(href ? declare(bare, prefix, href) : declare(bare, null, prefix ?? ''));
+    const [name, uri] = href ? [prefix, href] : [null, prefix];
+    const declared = name === null ? null : stringOf(name, 'prefix');
+    return namespaceView(
+      uri === null
+        ? new BareNamespace(null, '')
+        : declare(bareOf(this), declared, stringOf(uri, 'namespace')),
+    );
   }
 
   prevSibling(): XMLNode | null {
@@ -131,7 +145,7 @@ export class XMLNode extends XMLReference {
   }
 
   child(index: number): XMLElement | null {
-    return viewOrNull(bareOf(this).child(index));
+    return Number.isNaN(Number(index)) ? null : viewOrNull(bareOf(this).child(index));
   }
 
   childNodes(): XMLElement[] {
@@ -212,18 +226,22 @@ export class XMLNode extends XMLReference {
 /** An element. Every node but an attribute is of this class. */
 export class XMLElement extends XMLNode {
   /** With a `value` it first renames the node. */
-  override name(value?: string): string {
-    if (value !== undefined) setName(bareOf(this), asText(value));
+  override name(value?: string | null): string {
+    if (value !== undefined && value !== null) setName(bareOf(this), stringOf(value, 'name'));
     return super.name();
   }
 
   /** The first attribute of this local name. */
-  getAttribute(key: string): XMLAttribute | null {
-    return viewOrNull<XMLAttribute>(bareOf(this).attribute(key));
+  getAttribute(key: string | null): XMLAttribute | null {
+    if (key === null) return null;
+    return viewOrNull<XMLAttribute>(bareOf(this).attribute(stringOf(key, 'name')));
   }
 
-  setAttribute(key: string, value: string | number): XMLAttribute | null {
-    return viewOf<XMLAttribute>(setAttribute(bareOf(this), asText(key), value.toString()));
+  setAttribute(key: string | null, value: string | number): XMLAttribute | null {
+    if (key === null) return null;
+    return viewOf<XMLAttribute>(
+      setAttribute(bareOf(this), stringOf(key, 'name'), value.toString()),
+    );
   }
 
   /** Sets attributes. 0 becomes the empty string. */
@@ -240,7 +258,7 @@ export class XMLElement extends XMLNode {
   /** Appends a CDATA section. */
   cdata(content: string): this {
     const bare = bareOf(this);
-    append(bare, create(bare.tree, Kind.cdata, undefined, asText(content)));
+    append(bare, create(bare.tree, Kind.cdata, undefined, stringOf(content, 'content')));
     return this;
   }
 
@@ -251,7 +269,7 @@ export class XMLElement extends XMLNode {
   text(content?: string): string {
     const bare = bareOf(this);
     if (content === undefined) return bare.text;
-    const text = asText(content);
+    const text = contentOf(content);
     const escaped = bare.kind === Kind.comment ? text : escapeText(text);
     setText(bare, bare.kind === Kind.element ? text : escaped);
     return escaped;
@@ -289,3 +307,5 @@ export class XMLAttribute extends XMLNode {
     return viewOf(parent);
   }
 }
+
+for (const Class of [XMLNode, XMLElement, XMLAttribute]) listMethods(Class);

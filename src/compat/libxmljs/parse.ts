@@ -1,8 +1,10 @@
+import { isBytes } from '../../base/source.js';
 import type { BareTree } from '../../engine/compat/tree.js';
 import type { RawError } from '../../engine/findings.js';
 import { errorOf } from '../shared/errors.js';
 import { HTMLParseFlags as Html, XMLParseFlags as Xml } from '../shared/flags.js';
 import { parseHtmlPage, parseXmlTree } from '../shared/parse.js';
+import { stringOf } from './strings.js';
 import {
   DEFAULT_HTML_PARSE_OPTIONS,
   DEFAULT_XML_PARSE_OPTIONS,
@@ -52,7 +54,13 @@ function thrownError(raw: RawError): Error {
   return new XMLStructuredError({ ...raw, line, column, file, message } as XMLStructuredErrorData);
 }
 
-const firstOf = (...texts: (string | undefined)[]): string | undefined => texts.find(Boolean);
+function firstOf(...texts: (string | undefined)[]): string | undefined {
+  const first = texts.find(Boolean);
+  return first && stringOf(first, 'option');
+}
+
+const sourceOf = (given: unknown): string | Uint8Array =>
+  isBytes(given) ? given : stringOf(given, 'source, unless it is a Buffer,');
 
 /** The asynchronous call has another option for the base, and another form of error. */
 export function loadXml(
@@ -63,7 +71,7 @@ export function loadXml(
   const flags = xmlFlags(options);
   const base = isAsync ? 'url' : 'baseUrl';
   const encoding = firstOf(options.encoding);
-  const { tree, errors } = parseXmlTree(source, {
+  const { tree, errors } = parseXmlTree(sourceOf(source), {
     // Nothing in libxmljs expands XInclude.
     flags: flags & ~Xml.XML_PARSE_XINCLUDE,
     url: firstOf(options[base], DEFAULT_XML_PARSE_OPTIONS[base]),
@@ -80,7 +88,7 @@ export function loadHtml(source: string | Uint8Array, options: HTMLParseOptions)
     union(options.flags) |
     (options.implied === false ? Html.HTML_PARSE_NOIMPLIED : 0) |
     (options.doctype === false ? Html.HTML_PARSE_NODEFDTD : 0);
-  const { tree, errors } = parseHtmlPage(source, {
+  const { tree, errors } = parseHtmlPage(sourceOf(source), {
     flags,
     url: firstOf(options.url, DEFAULT_HTML_PARSE_OPTIONS.url),
     encoding: firstOf(options.encoding, typeof source === 'string' ? 'UTF-8' : undefined),

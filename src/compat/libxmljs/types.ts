@@ -1,6 +1,31 @@
 import { Kind } from '../../engine/compat/kinds.js';
 import { HTMLParseFlags, type XMLParseFlags, type XMLSaveFlags } from '../shared/flags.js';
 
+/** What `type()` gives. */
+export type XMLNodeType =
+  | 'node'
+  | 'element'
+  | 'attribute'
+  | 'text'
+  | 'cdata'
+  | 'entity_ref'
+  | 'entity'
+  | 'pi'
+  | 'comment'
+  | 'document'
+  | 'document_type'
+  | 'document_frag'
+  | 'notation'
+  | 'html_document'
+  | 'dtd'
+  | 'element_decl'
+  | 'attribute_decl'
+  | 'entity_decl'
+  | 'namespace_decl'
+  | 'xinclude_start'
+  | 'xinclude_end'
+  | 'docb_document';
+
 export interface XMLStructuredErrorData {
   domain: number;
   code: number;

@@ -1,14 +1,14 @@
 import { setDoctype, setRoot } from '../../engine/compat/edits.js';
-import { Kind } from '../../engine/compat/kinds.js';
 import { BareNode, BareTree } from '../../engine/compat/tree.js';
 import { errorOf } from '../shared/errors.js';
 import { HTMLParseFlags, XMLSaveFlags } from '../shared/flags.js';
 import { track } from '../shared/memory.js';
+import { listMethods } from '../shared/methods.js';
 import { parseHtmlPage, parseXmlTree } from '../shared/parse.js';
 import { save } from '../shared/save.js';
 import { asText } from '../shared/text.js';
 import { validate, type Language } from '../shared/validate.js';
-import type { Element, StringMap } from './element.js';
+import { makeElement, type Element, type StringMap } from './element.js';
 import { bareOf, CLASSES, rebind, viewOrNull, type Namespace, type Node } from './node.js';
 import {
   flagsOfParserOptions,
@@ -40,29 +40,53 @@ const BARE_PAGE = HTMLParseFlags.HTML_PARSE_NOIMPLIED | HTMLParseFlags.HTML_PARS
 const textOr = <T>(value: unknown, otherwise: T): string | T =>
   typeof value === 'string' ? value : otherwise;
 
-function parseWith(
+type DocumentClass<T> = new (bare: BareNode) => T;
+
+function parseWith<T extends Document>(
+  Class: DocumentClass<T>,
   parse: typeof parseXmlTree,
   source: unknown,
   options: ParserOptions | null,
   more = 0,
-): Document {
+): T {
   const { tree, errors } = parse(source, {
     flags: flagsOfParserOptions(options ?? {}) | more,
     url: textOr(options?.baseUrl, undefined),
     encoding: textOr(options?.encoding, undefined),
     failure: errorOf,
   });
-  return Object.assign(new Document(tree.document), { errors: errors.map(errorOf) });
+  return Object.assign(new Class(tree.document), { errors: errors.map(errorOf) });
+}
+
+/** @internal */
+export function readXml<T extends Document>(
+  Class: DocumentClass<T>,
+  source: unknown,
+  options: ParserOptions,
+): T {
+  return parseWith(Class, parseXmlTree, source, options);
+}
+
+/** @internal */
+export function readHtml<T extends Document>(
+  Class: DocumentClass<T>,
+  call: 'fromHtml' | 'fromHtmlFragment',
+  source: unknown,
+  options: ParserOptions,
+  flags = 0,
+): T {
+  if (typeof options !== 'object') throw new Error(`${call} options must be an object`);
+  const isBare = call === 'fromHtmlFragment' || options.excludeImpliedElements;
+  return parseWith(Class, parseHtmlPage, source, options, isBare ? flags | BARE_PAGE : flags);
 }
 
 /** @throws the last error of a document that is not well-formed, unless `recover` is set. */
 export function parseXml(source: string | Uint8Array, options: ParserOptions = {}): Document {
-  return parseWith(parseXmlTree, source, options);
+  return readXml(Document, source, options);
 }
 
 export function parseHtml(source: string | Uint8Array, options: ParserOptions = {}): Document {
-  if (typeof options !== 'object') throw new Error('fromHtml options must be an object');
-  return parseWith(parseHtmlPage, source, options, options.excludeImpliedElements ? BARE_PAGE : 0);
+  return readHtml(Document, 'fromHtml', source, options);
 }
 
 /** Adds no DOCTYPE, `html` or `body`. */
@@ -70,8 +94,7 @@ export function parseHtmlFragment(
   source: string | Uint8Array,
   options: ParserOptions = {},
 ): Document {
-  if (typeof options !== 'object') throw new Error('fromHtmlFragment options must be an object');
-  return parseWith(parseHtmlPage, source, options, BARE_PAGE);
+  return readHtml(Document, 'fromHtmlFragment', source, options);
 }
 
 let treeOf: (doc: unknown) => BareTree | undefined;
@@ -107,6 +130,7 @@ export class Document {
         ? version.tree
         : track(BareTree.empty(textOr(version, '1.0'), textOr(encoding, 'utf8')));
     this.#tree.document.view = this;
+    this.#tree.viewClasses = CLASSES;
   }
 
   static {
@@ -133,8 +157,7 @@ export class Document {
 
   /** Makes the root, and returns it. */
   node(name: string, content?: string): Element {
-    const ElementClass = CLASSES[Kind.element] as unknown as typeof Element;
-    const root = new ElementClass(this, name, content);
+    const root = makeElement(this, name, content);
     this.root(root);
     return root;
   }
@@ -229,3 +252,5 @@ export class Document {
     return this.#validate(schemaDoc, 'schematron', 'schema', 'Schematron');
   }
 }
+
+listMethods(Document);

@@ -12,12 +12,14 @@ import { declare } from '../../engine/compat/namespaces.js';
 import { BareNamespace, BareNode } from '../../engine/compat/tree.js';
 import { evaluate } from '../../engine/compat/xpath.js';
 import { callable, type Callable } from '../shared/callable.js';
+import { listMethods } from '../shared/methods.js';
 import { asText, escapeText } from '../shared/text.js';
 import { treeOfArgument, type Document } from './document.js';
 import type { Attribute } from './leaves.js';
 import {
   bareOf,
   CLASSES,
+  classOf,
   namespaceView,
   Node,
   viewOf,
@@ -95,7 +97,12 @@ function newElement(doc: unknown, name: unknown, content: unknown): BareNode {
   return create(tree, Kind.element, asText(name), contentOf(content));
 }
 
-class ElementNode extends Content {
+/** @internal An element of the class that the document's API has. */
+export function makeElement(doc: Document, name: string, content?: string): Element {
+  return new (classOf(treeOfArgument(doc), Kind.element) as typeof ElementNode)(doc, name, content);
+}
+
+export class ElementNode extends Content {
   /** @internal */
   constructor(bare: BareNode);
   constructor(doc: Document, name: string, content?: string);
@@ -106,7 +113,7 @@ class ElementNode extends Content {
 
   /** Appends a new element, and returns it. */
   node(name: string, content?: string): Element {
-    const child = new ElementNode(this.doc(), name, content);
+    const child = makeElement(this.doc(), name, content);
     this.addChild(child);
     return child;
   }
@@ -205,7 +212,8 @@ function isInt32(value: unknown): value is number {
 }
 
 CLASSES[Kind.element] = ElementNode;
+listMethods(ElementNode, Node);
 
 /** An element. CDATA sections, entity references and the DOCTYPE are of this class too. */
-export const Element: Callable<typeof ElementNode> = callable(ElementNode);
+export const Element: Callable<typeof ElementNode> = callable(ElementNode, 'Element');
 export type Element = ElementNode;

@@ -15,6 +15,7 @@ export {
   type ValidationError,
 } from './document.js';
 export { Element, type StringMap } from './element.js';
+export { features } from './features.js';
 export { Comment, ProcessingInstruction, Text, type Attribute } from './leaves.js';
 export type { Namespace, Node } from './node.js';
 export type { ParserOptions, SaveOptions } from './options.js';
@@ -22,15 +23,3 @@ export { TextWriter } from './text-writer.js';
 
 /** The release of libxmljs2 whose API this is. */
 export const version: string = API_VERSIONS.libxmljs2;
-
-const PRESENT =
-  'TREE OUTPUT PUSH PATTERN WRITER VALID HTML C14N CATALOG XPATH XPTR XINCLUDE ISO8859X UNICODE ' +
-  'REGEXP AUTOMATA SCHEMAS SCHEMATRON';
-const ABSENT =
-  'THREAD READER SAX1 FTP HTTP LEGACY ICONV EXPR MODULES DEBUG DEBUG_MEM DEBUG_RUN ZLIB ICU LZMA';
-
-/** Whether each optional part of libxml2 is there, or something in its place. */
-export const features: Record<string, boolean> = Object.fromEntries([
-  ...PRESENT.split(' ').map((name) => [name, true] as const),
-  ...ABSENT.split(' ').map((name) => [name, false] as const),
-]);

@@ -2,6 +2,7 @@
 import { create, setName, setText } from '../../engine/compat/edits.js';
 import { Kind } from '../../engine/compat/kinds.js';
 import { BareNode } from '../../engine/compat/tree.js';
+import { listMethods } from '../shared/methods.js';
 import { asText } from '../shared/text.js';
 import { treeOfArgument, type Document } from './document.js';
 import { Content, contentOf, type Element } from './element.js';
@@ -127,3 +128,4 @@ CLASSES[Kind.text] = Text;
 CLASSES[Kind.comment] = Comment;
 CLASSES[Kind.pi] = ProcessingInstruction;
 CLASSES[Kind.attribute] = Attribute;
+for (const Class of [Text, Comment, ProcessingInstruction, Attribute]) listMethods(Class, Node);

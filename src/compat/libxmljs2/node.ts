@@ -1,5 +1,5 @@
 import { copy, remove } from '../../engine/compat/edits.js';
-import { KIND_NAMES } from '../../engine/compat/kinds.js';
+import { Kind, KIND_NAMES } from '../../engine/compat/kinds.js';
 import {
   declare,
   findByHref,
@@ -7,21 +7,31 @@ import {
   inScope,
   setNamespace,
 } from '../../engine/compat/namespaces.js';
-import type { BareNamespace, BareNode } from '../../engine/compat/tree.js';
+import type { BareNamespace, BareNode, BareTree } from '../../engine/compat/tree.js';
 import { XMLSaveFlags } from '../shared/flags.js';
+import { listMethods } from '../shared/methods.js';
 import { save } from '../shared/save.js';
 import { asText } from '../shared/text.js';
 import type { Document } from './document.js';
 import type { Element } from './element.js';
 import { flagsOfSaveOptions, type SaveOptions } from './options.js';
 
-/** @internal By kind, the classes that stand for nodes. Each registers itself, since they need each other. */
-export const CLASSES: (new (bare: BareNode) => object)[] = [];
+/** @internal By kind, the classes that stand for nodes. What has none of its own is an element. */
+export type ViewClasses = Partial<Record<number, new (bare: BareNode) => object>>;
 
-/** @internal The one public object of a node. What has no class of its own is an Element. */
+/** @internal Each class registers itself, since they need each other. */
+export const CLASSES: ViewClasses = {};
+
+/** @internal The class that the API of a node's document has for a kind. */
+export function classOf({ viewClasses }: BareTree, kind: number): unknown {
+  const classes = viewClasses as ViewClasses;
+  return classes[kind] ?? classes[Kind.element];
+}
+
+/** @internal The one public object of a node. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the caller knows the kind
 export function viewOf<T = Node>(bare: BareNode): T {
-  return (bare.view ?? new ((CLASSES[bare.kind] ?? CLASSES[1]) as (typeof CLASSES)[0])(bare)) as T;
+  return (bare.view ?? new (classOf(bare.tree, bare.kind) as typeof Node)(bare)) as T;
 }
 
 /** @internal */
@@ -158,3 +168,6 @@ export class Node {
     return save(this.#bare, format === true ? XMLSaveFlags.XML_SAVE_FORMAT : flags);
   }
 }
+
+listMethods(Namespace);
+listMethods(Node);

@@ -1,6 +1,7 @@
 import { encodingName } from '../../encoding/names.js';
 import { VALUE_ESCAPES, withHexReferences } from '../../engine/compat/markup.js';
 import { restrictionTo } from '../shared/encodings.js';
+import { listMethods } from '../shared/methods.js';
 import { asText, escapeText } from '../shared/text.js';
 
 /** `tag` is a start tag that is still open, and `attribute` an open value within one. */
@@ -201,3 +202,5 @@ export class TextWriter {
     return output;
   }
 }
+
+listMethods(TextWriter);

@@ -4,9 +4,14 @@ type Class = new (...parameters: never[]) => object;
 export type Callable<T extends Class> = T &
   ((...parameters: ConstructorParameters<T>) => InstanceType<T>);
 
-/** @internal */
-export function callable<T extends Class>(Target: T): Callable<T> {
-  return new Proxy(Target, {
-    apply: (_, __, parameters: never[]) => new Target(...parameters),
-  }) as Callable<T>;
+/** @internal A function, since `new` on a Proxy takes many times as long. */
+export function callable<T extends Class>(Target: T, name = Target.name): Callable<T> {
+  function construct(...parameters: never[]): object {
+    const Derived = new.target as unknown;
+    return Derived === undefined || Derived === construct
+      ? new Target(...parameters)
+      : (Reflect.construct(Target, parameters, Derived as Class) as object);
+  }
+  Object.defineProperty(construct, 'name', { value: name });
+  return Object.assign(construct, Target, { prototype: Target.prototype as object }) as Callable<T>;
 }

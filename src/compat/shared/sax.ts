@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { Level } from '../../engine/compat/job.js';
 import { SaxRecorder, type Recording } from '../../engine/compat/sax.js';
 import { callable, type Callable } from './callable.js';
+import { listMethods } from './methods.js';
 
 /**
  * Listeners by event: `startDocument`, `endDocument`, `startElementNS`, `endElementNS`,
@@ -139,10 +140,13 @@ class ChunkParser extends EventEmitter {
   }
 }
 
+listMethods(StringParser);
+listMethods(ChunkParser);
+
 /** Emits the events of whole documents. It can be used again. */
-export const SaxParser: Callable<typeof StringParser> = callable(StringParser);
+export const SaxParser: Callable<typeof StringParser> = callable(StringParser, 'SaxParser');
 export type SaxParser = StringParser;
 
 /** Emits the events of one document as its pieces arrive. */
-export const SaxPushParser: Callable<typeof ChunkParser> = callable(ChunkParser);
+export const SaxPushParser: Callable<typeof ChunkParser> = callable(ChunkParser, 'SaxPushParser');
 export type SaxPushParser = ChunkParser;

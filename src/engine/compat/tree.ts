@@ -173,6 +173,8 @@ export interface Doctype {
 export class BareTree {
   readonly heap: Heap;
   readonly document: BareNode;
+  /** The classes of the public objects, where two APIs share the code that makes them. */
+  viewClasses: unknown;
   version: string | null;
   encoding: string | null;
   /** It was parsed with a DOCTYPE, so some nodes may lie in a DTD. */

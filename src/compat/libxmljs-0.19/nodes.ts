@@ -1,0 +1,65 @@
+import { Kind } from '../../engine/compat/kinds.js';
+import { treeOfArgument, type Document } from '../libxmljs2/document.js';
+import { contentOf, ElementNode } from '../libxmljs2/element.js';
+import * as later from '../libxmljs2/leaves.js';
+import { Node, type ViewClasses } from '../libxmljs2/node.js';
+import { callable, type Callable } from '../shared/callable.js';
+import { listMethods } from '../shared/methods.js';
+import { asText, escapeText } from '../shared/text.js';
+
+/** Any false value counts as missing, and the document is checked first. */
+function required<T>(doc: Document, value: T, name: string): T {
+  treeOfArgument((doc as unknown) || undefined);
+  if (!value) throw new Error(`${name} argument required`);
+  return value;
+}
+
+class OldElement extends ElementNode {
+  /** The same as `cdata`. */
+  addCData(data: string): this {
+    return super.cdata(data);
+  }
+}
+
+class OldText extends later.Text {
+  /** The node holds the text in escaped form. */
+  constructor(doc: Document, content: string) {
+    super(doc, escapeText(contentOf(required(doc, content, 'content')) ?? ''));
+  }
+}
+
+class OldComment extends later.Comment {
+  constructor(doc: Document, content?: string) {
+    super(required(doc, doc, 'document'), content);
+  }
+}
+
+class OldInstruction extends later.ProcessingInstruction {
+  constructor(doc: Document, name: string, content?: string) {
+    super(doc, asText(required(doc, name, 'name')), contentOf(content));
+  }
+}
+
+for (const Class of [OldElement, OldText, OldComment, OldInstruction]) listMethods(Class, Node);
+
+/** @internal */
+export const OLD_CLASSES: ViewClasses = {
+  [Kind.element]: OldElement,
+  [Kind.attribute]: later.Attribute,
+};
+
+/** An element. Every node that no constructor made is of this class, except for attributes. */
+export const Element: Callable<typeof OldElement> = callable(OldElement, 'Element');
+export type Element = OldElement;
+
+export const Text: Callable<typeof OldText> = callable(OldText, 'Text');
+export type Text = OldText;
+
+export const Comment: Callable<typeof OldComment> = callable(OldComment, 'Comment');
+export type Comment = OldComment;
+
+export const ProcessingInstruction: Callable<typeof OldInstruction> = callable(
+  OldInstruction,
+  'ProcessingInstruction',
+);
+export type ProcessingInstruction = OldInstruction;
