@@ -14,15 +14,20 @@ function refuse(action: string, { kind }: BareNode): Error {
   return new Error(`Cannot ${action} a node of type ${KIND_NAMES[kind] ?? ''}`);
 }
 
-/** Runs an edit of `node`. What a DTD declares, the content of its entities included, is read-only. */
-export function edit<T>(node: BareNode, change: (address: number) => T): T {
-  const { tree } = node;
-  const { heap } = tree;
+/** The node's address. What a DTD declares, the content of its entities included, is read-only. */
+function writable(node: BareNode): number {
+  const { heap, hasDeclarations } = node.tree;
   const address = addressOf(node);
+  if (!hasDeclarations) return address;
   const isDtd = (at: number): boolean => heap.word(at + C.NODE_KIND) === Kind.dtd;
-  if (tree.hasDeclarations && isWithin(heap, heap.word(address + C.NODE_PARENT), isDtd))
+  if (isWithin(heap, heap.word(address + C.NODE_PARENT), isDtd))
     throw new Error('The declarations of a DTD cannot be changed');
-  return tree.edit(() => change(address));
+  return address;
+}
+
+export function edit<T>(node: BareNode, change: (address: number) => T): T {
+  const address = writable(node);
+  return node.tree.edit(() => change(address));
 }
 
 function setOwnText(heap: Heap, node: number, text: string): void {
@@ -32,18 +37,19 @@ function setOwnText(heap: Heap, node: number, text: string): void {
     heap.setWord(node + C.NODE_CONTENT, heap.copyIn('').address);
 }
 
+/** The caller links it, or notes it as unattached. */
 function newNode(tree: BareTree, kind: number, name?: string, text?: string): number {
-  const { heap, owner } = tree;
-  const node = heap.withStrings([name], (string) =>
-    heap.check(heap.c.tree_new_node(owner.address, kind, string, 0)),
+  const { heap, document } = tree;
+  return tree.grow([name, text], (nameAt, textAt) =>
+    heap.c.tree_new_node(document.address, kind, nameAt, textAt),
   );
-  owner.unattached.add(node);
-  if (text !== undefined) setOwnText(heap, node, text);
-  return node;
 }
 
 export function create(tree: BareTree, kind: number, name?: string, text?: string): BareNode {
-  return tree.edit(() => tree.nodeAt(newNode(tree, kind, name, text)));
+  const address = newNode(tree, kind, name, text);
+  tree.owner.unattached.add(address);
+  if (kind === Kind.pi && text === '') tree.edit((heap) => setOwnText(heap, address, text));
+  return tree.nodeAt(address);
 }
 
 function deepCopy(node: BareNode, tree: BareTree): BareNode {
@@ -69,7 +75,9 @@ export function copy(node: BareNode, tree: BareTree, isDeep = true): BareNode {
 }
 
 export function remove(node: BareNode): void {
-  edit(node, (address) => unlink(node.tree, address));
+  const address = writable(node);
+  node.owner.beginAddition(true);
+  unlink(node.tree, address);
 }
 
 /** Makes `node` ready to go into `parent`, of `tree`: it is unlinked, or else copied. */
@@ -84,8 +92,8 @@ function take(tree: BareTree, parent: BareNode | undefined, node: BareNode): Bar
   return node;
 }
 
-function addText({ tree: { heap }, address }: BareNode, text: string): void {
-  heap.withStrings([text], (string) => heap.c.compat_add_text(address, string));
+function addText({ tree, address }: BareNode, text: string): void {
+  tree.edit((heap) => heap.withStrings([text], (at) => heap.c.compat_add_text(address, at)));
 }
 
 function sameAttribute(element: BareNode, name: string, href?: string): BareNode | undefined {
@@ -97,20 +105,18 @@ export function append(parent: BareNode, node: BareNode): BareNode {
   const { tree } = parent;
   const merges = isLeaf(parent.kind) && isLeaf(node.kind);
   if (parent.kind !== Kind.element && !merges) throw refuse('add a child to', parent);
-  return edit(parent, (address) => {
-    const child = take(tree, parent, node);
-    const last = merges ? parent : child.kind === Kind.text ? parent.last : undefined;
-    if (last && (merges || last.kind === Kind.text)) {
-      addText(last, child.text);
-      return last;
-    }
-    const rival =
-      child.kind === Kind.attribute &&
-      sameAttribute(parent, child.name ?? '', child.namespace?.href);
-    if (rival) unlink(tree, rival.address);
-    linkLast(tree, child.address, address);
-    return child;
-  });
+  const address = writable(parent);
+  const child = take(tree, parent, node);
+  const last = merges ? parent : child.kind === Kind.text ? parent.last : undefined;
+  if (last && (merges || last.kind === Kind.text)) {
+    addText(last, child.text);
+    return last;
+  }
+  const rival =
+    child.kind === Kind.attribute && sameAttribute(parent, child.name ?? '', child.namespace?.href);
+  if (rival) unlink(tree, rival.address);
+  linkLast(tree, child.address, address);
+  return child;
 }
 
 function takeBeside(anchor: BareNode, node: BareNode): BareNode {
@@ -180,6 +186,11 @@ export function setName(node: BareNode, name: string): void {
 export function setText(node: BareNode, text: string): void {
   const { tree, kind } = node;
   if (!isLeaf(kind) && kind !== Kind.element && kind !== Kind.attribute) return;
+  if (kind === Kind.element && tree.heap.word(addressOf(node) + C.NODE_FIRST) === 0) {
+    const address = writable(node);
+    tree.grow([text], (at) => tree.heap.c.tree_set_text(address, at));
+    return;
+  }
   edit(node, (address) => {
     for (const child of chain(tree.heap, tree.heap.word(address + C.NODE_FIRST)))
       discard(tree, child);
@@ -195,15 +206,10 @@ export function setAttribute(element: BareNode, qualifiedName: string, value: st
   const namespace = colon > 0 ? findByPrefix(element, qualifiedName.slice(0, colon)) : undefined;
   const name = namespace ? qualifiedName.slice(colon + 1) : qualifiedName;
   const known = sameAttribute(element, name, namespace?.href);
-  const attribute = edit(element, (address) => {
-    if (known) {
-      setOwnText(tree.heap, known.address, value);
-      return known;
-    }
-    const added = newNode(tree, Kind.attribute, name, value);
-    linkLast(tree, added, address);
-    return tree.nodeAt(added);
-  });
+  const address = writable(element);
+  const attribute = known ?? tree.nodeAt(newNode(tree, Kind.attribute, name, value));
+  if (known) tree.edit((heap) => setOwnText(heap, known.address, value));
+  else linkLast(tree, attribute.address, address);
   if (namespace) setNamespace(attribute, namespace);
   return attribute;
 }

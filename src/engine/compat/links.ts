@@ -1,4 +1,4 @@
-// Where a node stands. These are plain writes to memory, for use within `tree.edit`.
+// Where a node stands. These are plain writes to memory, for use within `tree.edit` or after `beginAddition`.
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import { hasTag, Kind } from './kinds.js';
@@ -43,10 +43,12 @@ export function linkLast(tree: BareTree, node: number, parent: number): void {
 
 /** The node lives on, and is freed with the document. */
 export function unlink({ heap, owner }: BareTree, node: number): void {
-  const links = [C.NODE_PARENT, C.NODE_PREVIOUS, C.NODE_NEXT];
-  const [parent = 0, previous = 0, next = 0] = links.map((field) => heap.word(node + field));
-  join(heap, parent, previous, next, heap.word(node + C.NODE_KIND));
-  for (const field of links) heap.setWord(node + field, 0);
+  const parent = heap.word(node + C.NODE_PARENT);
+  const previous = heap.word(node + C.NODE_PREVIOUS);
+  join(heap, parent, previous, heap.word(node + C.NODE_NEXT), heap.word(node + C.NODE_KIND));
+  heap.setWord(node + C.NODE_PARENT, 0);
+  heap.setWord(node + C.NODE_PREVIOUS, 0);
+  heap.setWord(node + C.NODE_NEXT, 0);
   owner.unattached.add(node);
   if (heap.word(owner.address + C.DOCUMENT_DOCTYPE) === node)
     heap.setWord(owner.address + C.DOCUMENT_DOCTYPE, 0);

@@ -253,7 +253,16 @@ export class BareTree {
     return [false, true][this.heap.word(this.owner.address + C.DOCUMENT_STANDALONE)];
   }
 
-  /** Every change runs in here. */
+  /** A cheaper {@link edit}, for one call into C that frees no node and gives 0 when it fails. */
+  grow(strings: readonly (string | undefined)[], call: (...strings: number[]) => number): number {
+    const heap = this.owner.beginAddition(true);
+    const before = heap.c.memory_live_bytes();
+    const result = heap.check(heap.withStrings(strings, call));
+    if (!this.#isEditing) this.bytes += heap.c.memory_live_bytes() - before;
+    return result;
+  }
+
+  /** Every other change runs in here. */
   edit<T>(change: (heap: Heap) => T): T {
     if (this.#isEditing) return change(this.heap);
     const before = this.heap.c.memory_live_bytes();
