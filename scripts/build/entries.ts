@@ -7,6 +7,7 @@ export const LIBRARIES = {
   schematron: 'schematron/index',
   libxmljs2: 'compat/libxmljs2/index',
   libxmljs: 'compat/libxmljs/index',
+  'libxmljs-0.19': 'compat/libxmljs-0.19/index',
   'node-expat': 'compat/node-expat/index',
 };
 

@@ -22,10 +22,22 @@ const MODULES: Record<StandIn, Record<string, string | undefined>> = {
       ...'index api document node parse sax types'.split(' ').map((name) => `lib/${name}`),
     ].map((name) => [`dist/${name}`, undefined]),
   ),
+  'libxmljs-0.19': {
+    index: undefined,
+    'lib/comment': 'Comment',
+    'lib/document': 'Document',
+    'lib/element': 'Element',
+    'lib/pi': 'ProcessingInstruction',
+    'lib/sax_parser': undefined,
+    'lib/text': 'Text',
+  },
   'node-expat': { 'lib/node-expat': undefined },
 };
 
 export const STAND_INS = Object.keys(MODULES) as StandIn[];
+
+/** The two generations of libxmljs are versions of one package. */
+export const packageName = (name: StandIn): string => `xmlwrap-${name.replace(/-[\d.]+$/, '')}`;
 
 /** A file of dist/ and all that it requires. */
 function requiredBy(entry: string): Set<string> {
@@ -76,7 +88,7 @@ export function stageStandIn(name: StandIn, folder: string): Record<string, unkn
   const [main = ''] = Object.keys(MODULES[name]);
   // There is no `exports`, since the bindings have none and programs import their inner files.
   return {
-    name: `xmlwrap-${name}`,
+    name: packageName(name),
     version: API_VERSIONS[name],
     description: `The API of ${name} on xmlwrap: libxml2 in WebAssembly, with nothing to compile`,
     type: 'commonjs',

@@ -7,7 +7,7 @@ import { native, nativeFiles, type Unit } from './compile.js';
 const HOT = 'dict hash xmlstring buf xpath'.split(' ');
 const COLD = (
   'parser parserInternals SAX2 tree valid entities error encoding globals threads list chvalid uri xmlIO xmlmemory xmlsave ' +
-  'xmlregexp xmlschemas xmlschemastypes relaxng schematron pattern xpointer HTMLparser HTMLtree'
+  'xmlregexp xmlschemas xmlschemastypes relaxng schematron pattern HTMLparser HTMLtree'
 ).split(' ');
 
 const FILE_FLAGS: Record<string, string[]> = {

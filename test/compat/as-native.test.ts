@@ -100,7 +100,7 @@ describe('libxmljs 1.0', () => {
     ['$v', 'Undefined variable\n'],
     ['a[1', 'Invalid predicate\n'],
   ])('words the fault in %s', (path, message) => {
-    expect(() => lib.parseXml('<a/>').find(path)).toThrow(new Error(message));
+    expect(() => lib.parseXml('<a/>').find(path)).toThrow(expect.objectContaining({ message }));
   });
 });
 

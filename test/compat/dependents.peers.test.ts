@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { bindingFolder, peerModules } from '../../scripts/peers/peers.js';
 import { projectPath } from '../support/fixtures.js';
 import { installed, runNode, standIn } from './project.js';
-import { ORDERS, XSD } from './samples.js';
+import { CATALOG, ORDERS, PAGE, WITH_DTD, XSD } from './samples.js';
 
 const { dependencies: VERSIONS } = JSON.parse(
   readFileSync(projectPath('scripts/peers/package.json'), 'utf8'),
@@ -14,7 +14,7 @@ const PLAIN =
   'const plain = (result) => result?.map?.((error) => ({ ...error, message: error.message })) ?? result;';
 
 /** What main.cjs prints with the stand-in, and then with the binding in its place. */
-async function outputs(binding, manifest, main) {
+async function outputs(binding, manifest, main, generation = binding) {
   const folder = installed(manifest, { 'main.cjs': PLAIN + main });
   const place = join(folder, 'node_modules', binding);
   expect(JSON.parse(readFileSync(join(place, 'package.json'), 'utf8')).name).toBe(
@@ -22,7 +22,7 @@ async function outputs(binding, manifest, main) {
   );
   const ours = JSON.parse(runNode(folder, 'main.cjs'));
   rmSync(place, { recursive: true });
-  symlinkSync(await bindingFolder(binding), place);
+  symlinkSync(await bindingFolder(generation), place);
   return { ours, native: JSON.parse(runNode(folder, 'main.cjs')) };
 }
 
@@ -61,6 +61,30 @@ test('xsd-validator gives the same verdicts and errors', async () => {
   };
   const { ours, native } = await outputs('libxmljs', manifest, main);
   expect(ours.map((result) => result.length ?? result)).toEqual([true, 3, 1, 1]);
+  expect(ours).toEqual(native);
+});
+
+test('libxml-to-js, js2xml and osmosis give the same results on libxmljs 0.19', async () => {
+  const main = `
+    const toJs = require('libxml-to-js'), { Js2Xml } = require('js2xml'), osmosis = require('osmosis');
+    const results = [new Js2Xml('stock', { a: [1, 'x < y', { b: true }], é: null }).toString()];
+    const keep = (error, result) => results.push(error ? [error.code, error.message] : result);
+    for (const text of ${JSON.stringify([CATALOG, WITH_DTD, '<a><b></a>'])}) toJs(text, keep);
+    toJs(${JSON.stringify(CATALOG)}, '//p:price', keep);
+    const page = osmosis.libxmljs.parseHtml(${JSON.stringify(`${PAGE}<a href="?a&reg_id=2"`)});
+    results.push(page.find('div#a li:first, a').map((node) => [node.nodeName, node.textContent, node.getAttribute('href')]));
+    page.querySelector('pre').innerHTML = '<i>new</i>';
+    results.push(page.querySelector('div').outerHTML);
+    console.log(JSON.stringify(results));`;
+  const dependents = ['libxml-to-js', 'js2xml', 'osmosis'].map((name) => [name, VERSIONS[name]]);
+  const manifest = {
+    dependencies: { ...Object.fromEntries(dependents), libxmljs: standIn('libxmljs-0.19') },
+    overrides: { libxmljs: '$libxmljs' },
+  };
+  const { ours, native } = await outputs('libxmljs', manifest, main, 'libxmljs-0.19');
+  expect(ours[0]).toContain('<item>x &lt; y</item>');
+  expect(ours[4]).toEqual([{ '#': '3' }, { '#': '4' }]);
+  expect(ours[5].at(-1)).toEqual(['a', '', '?a&reg_id=2']);
   expect(ours).toEqual(native);
 });
 

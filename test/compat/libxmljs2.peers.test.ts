@@ -21,7 +21,9 @@ describe.each(KIN)('$name', ({ isOld, ours, native }) => {
 
   describe('the shape of the API', () => {
     test('has the same exports', () => {
-      expect(Object.keys(ours).sort()).toEqual(Object.keys(native).sort());
+      // The types of the bindings declare these classes, though they do not export them.
+      const declared = ['Attribute', 'Namespace', 'Node'];
+      expect(Object.keys(ours).sort()).toEqual([...Object.keys(native), ...declared].sort());
       expect(Object.keys(ours.features).sort()).toEqual(Object.keys(native.features).sort());
       expect(Object.keys(ours.Document)).toEqual(Object.keys(native.Document));
     });

@@ -1,6 +1,6 @@
 /*
  * Parses part 0 as XML or HTML, and then edits, copies, queries and saves it as the bytes of part 2
- * say. Part 1 may be its DTD, and the parts from 3 on are XPaths and XPointers.
+ * say. Part 1 may be its DTD, and the parts from 3 on are XPaths.
  */
 #include "fuzz/script.h"
 #include "output/html_parser.h"

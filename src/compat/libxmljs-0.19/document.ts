@@ -3,10 +3,11 @@ import { LIKE_2_9_8 } from '../../engine/compat/job.js';
 import { BareNode } from '../../engine/compat/tree.js';
 import * as later from '../libxmljs2/document.js';
 import type { ParserOptions, SaveOptions } from '../libxmljs2/options.js';
-import { callable, type Callable } from '../shared/callable.js';
+import { callable, type Maker } from '../shared/callable.js';
 import { listMethods } from '../shared/methods.js';
 import { asText } from '../shared/text.js';
 import { OLD_CLASSES } from './nodes.js';
+import type { DocumentBase } from './types.js';
 
 type Input = string | Uint8Array;
 
@@ -23,34 +24,19 @@ const orNone = (options: unknown): ParserOptions => options || {};
  * @throws the last error of a document that is not well-formed, unless `recover` is set.
  */
 export function parseXml(source: Input, options?: ParserOptions): Document {
-  return later.readXml(OldDocument, checked(source), { ...orNone(options), xinclude: false });
+  return later.readXml(OldClass, checked(source), { ...orNone(options), xinclude: false });
 }
 
 export function parseHtml(source: Input, options?: ParserOptions): Document {
-  return later.readHtml(OldDocument, 'fromHtml', checked(source), orNone(options), LIKE_2_9_8);
+  return later.readHtml(OldClass, 'fromHtml', checked(source), orNone(options), LIKE_2_9_8);
 }
 
 /** Adds no DOCTYPE, `html` or `body`. */
 export function parseHtmlFragment(source: Input, options?: ParserOptions): Document {
-  return later.readHtml(
-    OldDocument,
-    'fromHtmlFragment',
-    checked(source),
-    orNone(options),
-    LIKE_2_9_8,
-  );
+  return later.readHtml(OldClass, 'fromHtmlFragment', checked(source), orNone(options), LIKE_2_9_8);
 }
 
 class OldDocument extends later.Document {
-  static override fromHtml = parseHtml;
-  static override fromHtmlFragment = parseHtmlFragment;
-  static override fromXml = parseXml;
-  static override fromXmlString = parseXml;
-  static override fromHtmlString = parseHtml;
-
-  /** @internal */
-  constructor(bare: BareNode);
-  constructor(version?: string, encoding?: string);
   constructor(version?: unknown, encoding?: unknown) {
     super((version instanceof BareNode ? version : asText(version || '1.0')) as string);
     if (encoding) this.encoding(encoding as string);
@@ -67,6 +53,22 @@ class OldDocument extends later.Document {
 
 listMethods(OldDocument, Object);
 
+const OldClass = OldDocument as unknown as new (bare: BareNode) => Document;
+
+const PARSERS = {
+  fromHtml: parseHtml,
+  fromHtmlFragment: parseHtmlFragment,
+  fromXml: parseXml,
+  fromXmlString: parseXml,
+  fromHtmlString: parseHtml,
+};
+
 /** A document. Its memory is freed when neither it nor any of its nodes can be reached. */
-export const Document: Callable<typeof OldDocument> = callable(OldDocument, 'Document');
-export type Document = OldDocument;
+export const Document = Object.assign(
+  callable(OldDocument, 'Document'),
+  PARSERS,
+) as unknown as Maker<[version?: string | number, encoding?: string], Document> & typeof PARSERS;
+export interface Document extends DocumentBase {
+  /** What parsing recovered from. Only a parsed document has it. */
+  errors: later.SyntaxError[];
+}

@@ -2,10 +2,11 @@ import { Kind } from '../../engine/compat/kinds.js';
 import { treeOfArgument, type Document } from '../libxmljs2/document.js';
 import { contentOf, ElementNode } from '../libxmljs2/element.js';
 import * as later from '../libxmljs2/leaves.js';
-import { Node, type ViewClasses } from '../libxmljs2/node.js';
-import { callable, type Callable } from '../shared/callable.js';
+import { Node as AnyNode, type ViewClasses } from '../libxmljs2/node.js';
+import { callable, type Callable, type Maker } from '../shared/callable.js';
 import { listMethods } from '../shared/methods.js';
 import { asText, escapeText } from '../shared/text.js';
+import type { AttributeBase, ElementBase } from './types.js';
 
 /** Any false value counts as missing, and the document is checked first. */
 function required<T>(doc: Document, value: T, name: string): T {
@@ -15,7 +16,6 @@ function required<T>(doc: Document, value: T, name: string): T {
 }
 
 class OldElement extends ElementNode {
-  /** The same as `cdata`. */
   addCData(data: string): this {
     return super.cdata(data);
   }
@@ -40,7 +40,9 @@ class OldInstruction extends later.ProcessingInstruction {
   }
 }
 
-for (const Class of [OldElement, OldText, OldComment, OldInstruction]) listMethods(Class, Node);
+for (const Class of [OldElement, OldText, OldComment, OldInstruction]) listMethods(Class, AnyNode);
+// Text that the constructor made has no name.
+Object.defineProperty(OldText.prototype, 'name', { value: undefined, enumerable: false });
 
 /** @internal */
 export const OLD_CLASSES: ViewClasses = {
@@ -49,8 +51,21 @@ export const OLD_CLASSES: ViewClasses = {
 };
 
 /** An element. Every node that no constructor made is of this class, except for attributes. */
-export const Element: Callable<typeof OldElement> = callable(OldElement, 'Element');
-export type Element = OldElement;
+export const Element = callable(OldElement, 'Element') as unknown as Maker<
+  [doc: Document, name: string, content?: string],
+  Element
+>;
+export interface Element extends ElementBase {
+  /** The same as `cdata`. */
+  addCData(data: string): this;
+}
+
+/** The base of all nodes. */
+export const Node = AnyNode as unknown as new () => Node;
+export type Node = Element;
+
+export const Attribute = later.Attribute as unknown as new () => Attribute;
+export type Attribute = AttributeBase;
 
 export const Text: Callable<typeof OldText> = callable(OldText, 'Text');
 export type Text = OldText;

@@ -3,7 +3,6 @@ import { API_VERSIONS } from '../shared/api-versions.js';
 export { HTMLParseFlags, XMLParseFlags, XMLSaveFlags } from '../shared/flags.js';
 export { libxml_debug_enabled, libxml_parser_version, libxml_version } from '../shared/library.js';
 export { memoryUsage, nodeCount } from '../shared/memory.js';
-export { SaxParser, SaxPushParser } from '../shared/sax.js';
 export {
   HTMLDocument,
   parseHtml,
@@ -24,6 +23,7 @@ export {
   type XMLXPathNode,
   type XPathNamespace,
 } from './node.js';
+export { SaxParser, SaxPushParser } from './sax.js';
 export * from './types.js';
 
 /** The release of libxmljs whose API this is. */

@@ -25,6 +25,7 @@ import {
   DEFAULT_XML_PARSE_OPTIONS,
   XMLDocumentError,
   type HTMLParseOptions,
+  type Untyped,
   type XMLParseOptions,
   type XMLSaveOptions,
   type XMLStructuredError,
@@ -52,6 +53,10 @@ export function parseXml(buffer: Input, options = DEFAULT_XML_PARSE_OPTIONS): XM
 
 export function parseHtml(buffer: Input, options: HTMLParseOptions = {}): HTMLDocument {
   return documentOf(HTMLDocument, loadHtml(buffer, options));
+}
+
+export function parseHtmlFragment(buffer: Input, options?: HTMLParseOptions): HTMLDocument {
+  return parseHtml(buffer, { ...options, doctype: false, implied: false });
 }
 
 /** The work is done at once, on the calling thread. */
@@ -83,8 +88,7 @@ export class XMLDocument extends XMLReference {
   static fromHtmlAsync = parseHtmlAsync;
 
   /** Adds no DOCTYPE, `html` or `body`. */
-  static fromHtmlFragment = (buffer: Input, options?: HTMLParseOptions): HTMLDocument =>
-    parseHtml(buffer, { ...options, doctype: false, implied: false });
+  static fromHtmlFragment = parseHtmlFragment;
 
   static createDocument(version: Input | null = null, encoding = 'utf8'): XMLDocument {
     if (version !== null && typeof version !== 'string' && !Buffer.isBuffer(version))
@@ -105,8 +109,8 @@ export class XMLDocument extends XMLReference {
 
   /** What parsing recovered from. */
   errors: XMLStructuredError[] = [];
-  /** What the last validation found. */
-  validationErrors: XMLStructuredError[] = [];
+  /** What the last validation found, each with the fields of an {@link XMLStructuredError}. */
+  validationErrors: Untyped[] = [];
 
   get #tree(): BareTree {
     return bareOf(this).tree;

@@ -1,5 +1,5 @@
 // These make nodes as the constructors of libxmljs 0.x did, with or without `new`.
-import { XMLDocument } from './document.js';
+import { parseHtmlFragment, XMLDocument } from './document.js';
 import type { XMLNamespace } from './namespace.js';
 import type { XMLElement, XMLText } from './node.js';
 
@@ -20,7 +20,7 @@ Document.fromXml = XMLDocument.fromXml;
 Document.fromXmlAsync = XMLDocument.fromXmlAsync;
 Document.fromHtml = XMLDocument.fromHtml;
 Document.fromHtmlAsync = XMLDocument.fromHtmlAsync;
-Document.fromHtmlFragment = XMLDocument.fromHtmlFragment;
+Document.fromHtmlFragment = parseHtmlFragment;
 
 export function Element(document: XMLDocument, name: string, content = ''): XMLElement {
   return document.createElement(name, content);

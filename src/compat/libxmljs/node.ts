@@ -24,7 +24,7 @@ import { save, saveFlags } from '../shared/save.js';
 import { escapeText } from '../shared/text.js';
 import type { XMLDocument } from './document.js';
 import { declarationOf, namespaceView, XMLNamespace } from './namespace.js';
-import { union } from './parse.js';
+import { listedError, union } from './parse.js';
 import { bareOf, XMLReference } from './reference.js';
 import { contentOf, stringOf } from './strings.js';
 import type { XMLNodeType, XMLSaveOptions } from './types.js';
@@ -71,7 +71,7 @@ function select(
     namespacesOf(namespace),
   );
   // libxml2 2.9 does not name the prefix, function or variable that it lacks.
-  if (error) throw new Error(error.message.replace(/: .*/, ''));
+  if (error) throw listedError({ ...error, message: error.message.replace(/: .*/, '') });
   if (!Array.isArray(value)) return value;
   return value.flatMap((item) => {
     if (item instanceof BareNamespace) return namespaceView(item) as never;

@@ -1,6 +1,10 @@
 import { Kind } from '../../engine/compat/kinds.js';
 import { HTMLParseFlags, type XMLParseFlags, type XMLSaveFlags } from '../shared/flags.js';
 
+/** What libxmljs leaves without a type, so that programs assign it to types of their own. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- as libxmljs declares it
+export type Untyped = any;
+
 /** What `type()` gives. */
 export type XMLNodeType =
   | 'node'

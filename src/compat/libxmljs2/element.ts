@@ -11,7 +11,7 @@ import { Kind } from '../../engine/compat/kinds.js';
 import { declare } from '../../engine/compat/namespaces.js';
 import { BareNamespace, BareNode } from '../../engine/compat/tree.js';
 import { evaluate } from '../../engine/compat/xpath.js';
-import { callable, type Callable } from '../shared/callable.js';
+import { callable, type Maker } from '../shared/callable.js';
 import { listMethods } from '../shared/methods.js';
 import { asText, escapeText } from '../shared/text.js';
 import { treeOfArgument, type Document } from './document.js';
@@ -34,6 +34,11 @@ export interface StringMap {
 /** @internal What a constructor takes as content: a string that is not empty. */
 export function contentOf(given: unknown): string | undefined {
   return typeof given === 'string' && given !== '' ? given : undefined;
+}
+
+/** @internal A node that a constructor made names its document. */
+export function noteDocument(node: Node, doc: Document | BareNode): void {
+  if (!(doc instanceof BareNode)) (node as Element).document = doc;
 }
 
 function namespacesOf(given: unknown): [string, string][] {
@@ -108,7 +113,7 @@ export class ElementNode extends Content {
   constructor(doc: Document, name: string, content?: string);
   constructor(doc: Document | BareNode, name?: string, content?: string) {
     super(doc instanceof BareNode ? doc : newElement(doc, name, content));
-    if (!(doc instanceof BareNode)) Object.assign(this, { document: doc });
+    noteDocument(this, doc);
   }
 
   /** Appends a new element, and returns it. */
@@ -215,5 +220,12 @@ CLASSES[Kind.element] = ElementNode;
 listMethods(ElementNode, Node);
 
 /** An element. CDATA sections, entity references and the DOCTYPE are of this class too. */
-export const Element: Callable<typeof ElementNode> = callable(ElementNode, 'Element');
-export type Element = ElementNode;
+export const Element: Maker<[doc: Document, name: string, content?: string], Element> = callable(
+  ElementNode,
+  'Element',
+);
+// An interface, so that a program can declare what it adds to the prototype.
+export interface Element extends ElementNode {
+  /** Only an element that a constructor or `node` made has it. */
+  document?: Document;
+}

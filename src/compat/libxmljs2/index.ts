@@ -16,8 +16,8 @@ export {
 } from './document.js';
 export { Element, type StringMap } from './element.js';
 export { features } from './features.js';
-export { Comment, ProcessingInstruction, Text, type Attribute } from './leaves.js';
-export type { Namespace, Node } from './node.js';
+export { Attribute, Comment, ProcessingInstruction, Text } from './leaves.js';
+export { Namespace, Node } from './node.js';
 export type { ParserOptions, SaveOptions } from './options.js';
 export { TextWriter } from './text-writer.js';
 

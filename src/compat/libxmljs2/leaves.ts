@@ -5,17 +5,12 @@ import { BareNode } from '../../engine/compat/tree.js';
 import { listMethods } from '../shared/methods.js';
 import { asText } from '../shared/text.js';
 import { treeOfArgument, type Document } from './document.js';
-import { Content, contentOf, type Element } from './element.js';
+import { Content, contentOf, noteDocument, type Element } from './element.js';
 import { bareOf, CLASSES, namespaceView, Node, viewOrNull, type Namespace } from './node.js';
 
 function checkString(value: unknown, what: string): string {
   if (typeof value !== 'string') throw new Error(`${what} argument must be of type string`);
   return value;
-}
-
-/** A node that a constructor made names its document. */
-function noteDocument(node: Node, doc: Document | BareNode): void {
-  if (!(doc instanceof BareNode)) Object.assign(node, { document: doc });
 }
 
 function readOrSetText<T extends Node>(node: T, given: readonly unknown[]): string | T {

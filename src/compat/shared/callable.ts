@@ -4,6 +4,13 @@ type Class = new (...parameters: never[]) => object;
 export type Callable<T extends Class> = T &
   ((...parameters: ConstructorParameters<T>) => InstanceType<T>);
 
+/** What makes a `Made` with and without `new`, where programs may add to the type `Made`. */
+export interface Maker<Given extends unknown[], Made> {
+  new (...given: Given): Made;
+  (...given: Given): Made;
+  prototype: Made;
+}
+
 /** @internal A function, since `new` on a Proxy takes many times as long. */
 export function callable<T extends Class>(Target: T, name = Target.name): Callable<T> {
   function construct(...parameters: never[]): object {
@@ -13,5 +20,6 @@ export function callable<T extends Class>(Target: T, name = Target.name): Callab
       : (Reflect.construct(Target, parameters, Derived as Class) as object);
   }
   Object.defineProperty(construct, 'name', { value: name });
-  return Object.assign(construct, Target, { prototype: Target.prototype as object }) as Callable<T>;
+  construct.prototype = Target.prototype as object;
+  return Object.assign<object, T>(construct, Target) as Callable<T>;
 }
