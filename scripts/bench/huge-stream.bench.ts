@@ -24,7 +24,10 @@ if (!(size > 0)) throw new Error('The size must be a number of gigabytes, such a
 const script = join(root, 'build/huge-stream-stage.mjs');
 const source = readFileSync(join(root, 'scripts/bench/huge-stream-stage.ts'), 'utf8');
 const { code } = transformSync(source, { loader: 'ts' });
-writeFileSync(script, code.replace(/\.\.\/\.\.\/src(\/node)?\/index\.js/g, 'xmlwrap$1'));
+const built = code
+  .replace('../../src/index.js', 'xmlwrap')
+  .replace('../../src/node-entry.js', 'xmlwrap/node');
+writeFileSync(script, built);
 
 const folder = mkdtempSync(join(tmpdir(), 'xmlwrap-'));
 const path = join(folder, 'huge.xml');
