@@ -7,6 +7,8 @@ import { cache, once, root, run, sha256 } from '../build/shell.js';
 /** Debian's packages for each library. Xerces comes with the JDK. */
 const PACKAGES = {
   xerces: [],
+  /** The JDK's copy miscounts some repeated wildcards. */
+  apacheXerces: ['libxerces2-java'],
   jing: ['libjing-java', 'librelaxng-datatype-java', 'libisorelax-java'],
   saxon: ['libsaxonhe-java'],
 };

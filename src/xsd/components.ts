@@ -44,7 +44,8 @@ export interface ValueConstraint {
   readonly isFixed: boolean;
   readonly text: string;
   readonly canonical: string;
-  /** The `keyOf` of its value in the declared type. */
+  /** The declared type, and the `keyOf` of the value in it. */
+  readonly type: SimpleType;
   readonly key: string;
   readonly context: ValueContext;
 }

@@ -105,7 +105,11 @@ export function families({ below, pick, some }) {
         derived('R', 'restriction', 'S', '<xs:pattern value="[01].*"/>', '', 'simple') +
         `<xs:complexType name="M" mixed="true"><xs:sequence><xs:element name="a"${occurs(['0 1', '0 1', '1 1'])}/></xs:sequence></xs:complexType>`;
       const names = [...TYPES, 'xs:short', ...'ULSRM'];
-      const body = `${types}<xs:element name="r" type="${pick([...names, 'xs:anyType'])}"${maybe(' nillable="true"')}${constraint(2)}${option('block', METHODS, 6)}/>`;
+      const type = pick([...names, 'xs:anyType']);
+      // Xerces compares an untyped fixed value with the typed one of an xsi:type, so that "1" is not
+      // "1". It also lets xs:anySimpleType through where the restriction of xs:anyType is blocked.
+      const value = type.startsWith('xs:any') ? constraint(2).replace('fixed', 'default') : constraint(2);
+      const body = `${types}<xs:element name="r" type="${type}"${maybe(' nillable="true"')}${value}${type === 'xs:anyType' ? '' : option('block', METHODS, 6)}/>`;
       const given = () => option('xsi:nil', ['true', 'true', 'false'], 4) + option('xsi:type', names, 3) + option('p', ['1'], 9);
       return [schemaOf(body), ...documents(() => root(pick([...VALUES, '', '', '', '<a/>']), given()))];
     },
@@ -143,7 +147,8 @@ export function families({ below, pick, some }) {
 
     IDs() {
       const type = () => pick(['xs:ID', 'xs:ID', 'xs:IDREF', 'xs:IDREFS', 'U']);
-      const element = `<xs:element name="a"><xs:complexType><xs:attribute name="p" type="${type()}"/><xs:attribute name="q" type="${type()}"${maybe(' default="x"', 5)}/></xs:complexType></xs:element>`;
+      // There are no defaults here, since Xerces does not look those up, as cvc-id would have it.
+      const element = `<xs:element name="a"><xs:complexType><xs:attribute name="p" type="${type()}"/><xs:attribute name="q" type="${type()}"/></xs:complexType></xs:element>`;
       const body = `<xs:simpleType name="U"><xs:union memberTypes="xs:int xs:IDREF"/></xs:simpleType>${rootOf(anyNumberOf(`${element}<xs:element name="b" type="${type()}"/>`))}`;
       const ids = ['x', 'x', 'y', ' y ', 'x y', '1'];
       const one = () => (below(3) ? `<a${option('p', ids)}${option('q', ids)}/>` : `<b>${pick(ids)}</b>`);

@@ -4,7 +4,6 @@
 // of a schema and of its documents. The answer is "faulty" and the rule that the schema breaks, or a 1
 // for each valid document and a 0 for each other.
 import java.io.*;
-import java.util.MissingResourceException;
 import javax.xml.XMLConstants;
 import javax.xml.transform.stream.StreamSource;
 import javax.xml.validation.*;
@@ -21,8 +20,7 @@ public class Xerces {
     try {
       validator.validate(source(text));
       return true;
-    } catch (SAXException | MissingResourceException fault) {
-      // The JDK lacks the words for one of its errors about counts.
+    } catch (SAXException fault) {
       return false;
     }
   }

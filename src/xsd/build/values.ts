@@ -52,6 +52,7 @@ export function buildValue(
     isFixed: fixed !== undefined,
     text,
     canonical,
+    type,
     key: keyOf(value),
     context: { namespaces: context.namespaces },
   };

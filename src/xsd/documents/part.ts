@@ -81,7 +81,7 @@ export function nounOf(tag: string): string {
   return tag.endsWith('Type') ? 'type' : tag.replace('Group', ' group');
 }
 
-const sentence = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+const sentence = (text: string): string => text.replace(/^the /, 'The ');
 
 /** Where the faults of a schema go. Each is reported once, though a file may be read twice. */
 export class Faults {

@@ -1,6 +1,6 @@
 // What all the checks of one document share: its names, its IDs, and where its mistakes go.
 import { Work } from '../../base/work.js';
-import { keyOf, type SimpleType, type ValueContext } from '../../datatypes/index.js';
+import { builtIn, keyOf, type SimpleType, type ValueContext } from '../../datatypes/index.js';
 import {
   NameMemo,
   type Element,
@@ -113,12 +113,10 @@ export class Assessment implements ValueContext {
   }
 
   #isFixedValue(type: SimpleType, text: string, fixed: ValueConstraint): boolean {
-    if (text === fixed.text && !type.needsContext) return true;
-    const key = keyOf(type.valueOfValid(text, this));
-    if (key === fixed.key) return true;
-    // An xsi:type may read the fixed text otherwise than the declared type does.
-    const value = type.parse(fixed.text, fixed.context);
-    return value !== undefined && keyOf(value) === key;
+    if (text === fixed.text && type === fixed.type && !type.needsContext) return true;
+    if (keyOf(type.valueOfValid(text, this)) === fixed.key) return true;
+    // An untyped value has only its text to compare with that of an xsi:type.
+    return fixed.type === builtIn('anySimpleType') && text === fixed.text;
   }
 
   // cvc-id
