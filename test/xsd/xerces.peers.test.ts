@@ -23,5 +23,6 @@ test.each(Object.keys(FAMILIES))('%s', async (name) => {
   const answers = (await ask('Xerces', 'apacheXerces', cases)).map((each) => each.split(' ')[0]);
   expect(answers).toHaveLength(ROUNDS);
   for (const [i, each] of cases.entries()) expect(judge(each), each.join('\n')).toBe(answers[i]);
-  for (const verdict of [/0/g, /1/g]) expect(answers.join('').match(verdict)!.length).toBeGreaterThan(ROUNDS);
+  for (const verdict of [/0/g, /1/g])
+    expect(answers.join('').match(verdict)!.length).toBeGreaterThan(ROUNDS);
 });

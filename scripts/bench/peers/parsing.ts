@@ -5,11 +5,16 @@ import * as wasm from 'libxml2-wasm';
 import { xmlRegisterFsInputProviders } from 'libxml2-wasm/lib/nodejs.mjs';
 import { root } from '../../build/shell.js';
 import { timed, type Case, type Contender, type Row } from './contest.js';
+import { docBookArticle, docBookSchema } from './docbook.js';
 import { billOfMaterials, message, realFiles, type Sample } from './documents.js';
+import { realCase } from './real-cases.js';
 import { libxmljs2, xmlwrap } from './libraries.js';
 
 const CONTENT = 'concat(count(//*), " elements, text of ", string-length(/*))';
-const CYCLONEDX = join(root, 'node_modules/@cyclonedx/cyclonedx-library/res/schema');
+const CYCLONEDX = join(
+  root,
+  'node_modules/@cyclonedx/cyclonedx-library/res/schema/bom-1.6.SNAPSHOT.xsd',
+);
 
 function parsers({ bytes }: Sample): Record<string, Contender> {
   return {
@@ -28,21 +33,21 @@ function parsers({ bytes }: Sample): Record<string, Contender> {
   };
 }
 
-/** The verdict on the sample, and when checked also on a copy with an element that is not allowed. */
+function withStranger(bytes: Buffer): Buffer {
+  const end = bytes.lastIndexOf('</');
+  return Buffer.concat([bytes.subarray(0, end), Buffer.from('<stranger/>'), bytes.subarray(end)]);
+}
+
+/** The verdict on each sample, and when checked also on a copy with an element that is not allowed. */
 function judge(
-  { bytes }: Sample,
+  samples: readonly Sample[],
   isValid: (bytes: Buffer) => boolean,
   collects = false,
 ): Contender {
-  const end = bytes.lastIndexOf('</');
-  const broken = Buffer.concat([
-    bytes.subarray(0, end),
-    Buffer.from('<stranger/>'),
-    bytes.subarray(end),
-  ]);
   return timed((isChecked) => {
-    if (!isValid(bytes)) throw new Error('a valid document was refused');
-    return isChecked && isValid(broken);
+    for (const { bytes } of samples)
+      if (!isValid(bytes)) throw new Error('a valid document was refused');
+    return isChecked && samples.some(({ bytes }) => isValid(withStranger(bytes)));
   }, collects);
 }
 
@@ -76,28 +81,48 @@ function dtdCase(sample: Sample): Case[] {
     }
   };
   const contenders = {
-    xmlwrap: judge(sample, (bytes) => xmlwrap.validate(bytes, options).valid),
-    'libxml2-wasm': judge(sample, (bytes) => isValidInWasm(bytes, validateInWasm)),
+    xmlwrap: judge([sample], (bytes) => xmlwrap.validate(bytes, options).valid),
+    'libxml2-wasm': judge([sample], (bytes) => isValidInWasm(bytes, validateInWasm)),
   };
   return [{ name: sample.name, contenders }];
 }
 
-/** The schema is compiled beforehand, but in libxmljs2, whose API compiles it for each document. */
+function ourXsdJudge(url: string, samples: readonly Sample[]): Contender {
+  const schema = xmlwrap.Xsd.compile(readFileSync(url), {
+    url,
+    resolver: (file) => readFileSync(file.url),
+  });
+  return judge(samples, (bytes) => xmlwrap.validate(bytes, { schema }).valid);
+}
+
+/** The schema is compiled beforehand. */
+function xsdCase(name: string, url: string, samples: readonly Sample[]): Case {
+  const validator = wasm.XsdValidator.fromDoc(
+    wasm.XmlDocument.fromBuffer(readFileSync(url), { url }),
+  );
+  const theirs = judge(samples, (bytes) => isValidInWasm(bytes, (doc) => validator.validate(doc)));
+  return { name, contenders: { xmlwrap: ourXsdJudge(url, samples), 'libxml2-wasm': theirs } };
+}
+
 async function xsdCases(): Promise<Case[]> {
-  const sample = billOfMaterials(6200);
-  const url = join(CYCLONEDX, 'bom-1.6.SNAPSHOT.xsd');
-  const text = readFileSync(url);
-  const schema = xmlwrap.Xsd.compile(text, { url, resolver: (file) => readFileSync(file.url) });
   xmlRegisterFsInputProviders();
-  const validator = wasm.XsdValidator.fromDoc(wasm.XmlDocument.fromBuffer(text, { url }));
+  const ubl = await realCase('ubl');
+  const invoices = ubl.documents.map((path) => ({ name: path, bytes: readFileSync(path) }));
+  return [
+    xsdCase('5 MB CycloneDX BOM', CYCLONEDX, [billOfMaterials(6200)]),
+    xsdCase(`${invoices.length} UBL invoices, one with 3 MB of Base64`, ubl.schema, invoices),
+    xsdCase('500 KB DocBook article', await docBookSchema('xsd'), [docBookArticle(400)]),
+  ];
+}
+
+/** The API of libxmljs2 compiles the schema for each document. */
+async function nativeXsdCases(): Promise<Case[]> {
+  const samples = [billOfMaterials(6200)];
   const native = await libxmljs2();
-  const nativeSchema = native.parseXml(text, { baseUrl: url });
+  const schema = native.parseXml(readFileSync(CYCLONEDX), { baseUrl: CYCLONEDX });
   const contenders = {
-    xmlwrap: judge(sample, (bytes) => xmlwrap.validate(bytes, { schema }).valid),
-    'libxml2-wasm': judge(sample, (bytes) =>
-      isValidInWasm(bytes, (doc) => validator.validate(doc)),
-    ),
-    libxmljs2: judge(sample, (bytes) => native.parseXml(bytes).validate(nativeSchema), true),
+    xmlwrap: ourXsdJudge(CYCLONEDX, samples),
+    libxmljs2: judge(samples, (bytes) => native.parseXml(bytes).validate(schema), true),
   };
   return [{ name: '5 MB CycloneDX BOM', contenders }];
 }
@@ -133,7 +158,12 @@ export const PARSING: Record<string, Row> = {
   },
   xsd: {
     title: 'Bytes to XSD verdict',
-    targets: { 'libxml2-wasm': 1.4, libxmljs2: 1 },
+    targets: { 'libxml2-wasm': 2.5 },
     cases: xsdCases,
+  },
+  'xsd-native': {
+    title: 'Bytes to XSD verdict, beside the native binding',
+    targets: { libxmljs2: 1 },
+    cases: nativeXsdCases,
   },
 };

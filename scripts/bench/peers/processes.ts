@@ -1,8 +1,11 @@
 // What only a new process can show: the cost of starting, and the peak of memory.
 import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
 import { root } from '../../build/shell.js';
+import { javaProgram } from '../../peers/java.js';
 import { median, type Contender, type Row } from './contest.js';
 import { message, realFiles } from './documents.js';
+import { realCase } from './real-cases.js';
 
 /** Modules that parse `bytes` into `doc`. Within its own folder, 'xmlwrap' names dist/. */
 const PARSES = {
@@ -52,7 +55,34 @@ function hoarder(path: string, parse: string): Contender {
   };
 }
 
+/** The command fails unless every document is valid. */
+function validator(command: string, args: readonly string[]): Contender {
+  const sample = (): number => {
+    const start = performance.now();
+    execFileSync(command, args, { stdio: 'pipe' });
+    return performance.now() - start;
+  };
+  return { check: () => sample() > 0, sample };
+}
+
 export const PROCESSES: Record<string, Row> = {
+  netex: {
+    title: 'Compile an XSD and validate, as a command',
+    targets: { Xerces: 1 },
+    async cases() {
+      const { schema, documents } = await realCase('netex');
+      const ours = [join(root, 'dist/cli.cjs'), 'validate', '--schema'];
+      const contenders = {
+        xmlwrap: validator(process.execPath, [...ours, schema, ...documents]),
+        Xerces: validator('java', [
+          ...(await javaProgram('Xerces', 'xerces')),
+          schema,
+          ...documents,
+        ]),
+      };
+      return [{ name: `NeTEx and ${documents.length} samples`, contenders }];
+    },
+  },
   start: {
     title: 'Import and first parse, over an empty process',
     targets: { 'libxml2-wasm': 2 },
