@@ -60,7 +60,7 @@ XW_FIELD(RELAY_BYTE_COUNT, Relay, closed);
 enum {
     BATCH_WORDS = 1 << 13,
     BATCH_BYTES = 1 << 15,
-    LONGEST_PIECE = 1 << 20,
+    LONGEST_PIECE = 1 << 16, /* V8 makes and frees strings of this size cheaply */
     /* The numbers begin again after this many names. */
     MOST_NAMES = 1 << 14,
     EVENT_WORDS = 8, /* no event is longer, apart from its attributes */

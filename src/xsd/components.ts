@@ -109,6 +109,8 @@ export interface IdentityConstraint {
   readonly name: string;
   readonly selector: readonly Path[];
   readonly fields: readonly { readonly xpath: string; readonly paths: readonly Path[] }[];
+  /** If each field is just an attribute of the selected element, as it mostly is, their names. */
+  readonly attributes: readonly SchemaName[] | undefined;
   /** What a keyref refers to. */
   readonly refers: IdentityConstraint | undefined;
 }

@@ -83,16 +83,26 @@ function referredBy(
   return key;
 }
 
+function ownAttribute([path, other]: readonly Path[]): SchemaName | undefined {
+  const test = path?.attribute?.test;
+  return typeof test === 'object' && !other && !path?.isDeep && path?.steps.length === 0
+    ? test
+    : undefined;
+}
+
 function make(builder: Builder, part: Part): IdentityConstraint {
-  const [selector, ...fields] = part.children;
+  const [selector, ...fieldParts] = part.children;
+  const fields = fieldParts.map((each) => ({
+    xpath: keepable(each.values.xpath as string),
+    paths: parsePaths(builder, each),
+  }));
+  const attributes = fields.flatMap(({ paths }) => ownAttribute(paths) ?? []);
   return {
     kind: part.tag as IdentityConstraint['kind'],
     name: builder.definitions.nameOf(part).localName,
     selector: parsePaths(builder, selector as Part),
-    fields: fields.map((each) => ({
-      xpath: keepable(each.values.xpath as string),
-      paths: parsePaths(builder, each),
-    })),
+    fields,
+    attributes: attributes.length === fields.length ? attributes : undefined,
     refers: referredBy(builder, part, fields.length),
   };
 }

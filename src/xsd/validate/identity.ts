@@ -47,6 +47,9 @@ interface Hit {
 const passes = (test: NameTest, name: SchemaName): boolean =>
   test === name || test === undefined || test === name.namespace;
 
+const isAt = (stack: readonly { depth: number }[], depth: number): boolean =>
+  stack.length > 0 && stack[stack.length - 1]?.depth === depth;
+
 export class Identities {
   /** A field selects attributes of the latest element. */
   wantsAttributes = false;
@@ -55,7 +58,15 @@ export class Identities {
   readonly #scopes: Scope[] = [];
   readonly #targets: Target[] = [];
   readonly #elementHits: Hit[] = [];
-  #attributeHits: Hit[] = [];
+  readonly #attributeHits: Hit[] = [];
+  /** The constraints that select the latest element, and need only its attributes. Most are such. */
+  readonly #tagConstraints: IdentityConstraint[] = [];
+  readonly #tagScopes: Scope[] = [];
+  #tagCount = 0;
+  readonly #attributes: { name: SchemaName; found: Found; key: string | undefined }[] = [];
+  /** Several paths of one selector may select an element. A mark stands for it and a scope. */
+  readonly #selected = new Map<IdentityConstraint, number>();
+  #marks = 0;
   /** By depth. Only the tables that an open keyref refers to are handed up. */
   readonly #handedUp: (HandedUp | undefined)[] = [];
 
@@ -67,7 +78,7 @@ export class Identities {
 
   /** A field selects the innermost open element. */
   get wantsText(): boolean {
-    return this.#elementHits.at(-1)?.depth === this.#names.length;
+    return isAt(this.#elementHits, this.#names.length);
   }
 
   #matches({ isDeep, steps }: Path, from: number): boolean {
@@ -79,34 +90,43 @@ export class Identities {
     return true;
   }
 
-  /** For an element that has `rules`, and for all within it. */
+  /** For an element that has `rules`, and for all within it. Its attributes follow, and `endTag`. */
   start(name: SchemaName, element: Element, rules: IdentityRules | undefined): void {
     const depth = this.#names.push(name);
     const targets = this.#targets;
     if (rules) this.#scopes.push(new Scope(this.assessment, rules, depth, element.url));
     for (const scope of this.#scopes) {
       const { byName, others } = scope.rules;
-      const named = byName.get(name);
-      const first = targets.length;
-      if (named) this.#select(scope, named, element, first);
-      if (others.length > 0) this.#select(scope, others, element, first);
+      const named = byName.size > 0 ? byName.get(name) : undefined;
+      const mark = ++this.#marks;
+      if (named) this.#select(scope, named, element, mark);
+      if (others.length > 0) this.#select(scope, others, element, mark);
     }
-    if (this.wantsAttributes) this.#attributeHits = [];
     for (const target of targets) this.#findFields(target, depth);
-    this.wantsAttributes = this.#attributeHits.length > 0;
+    this.wantsAttributes = this.#tagCount > 0 || this.#attributeHits.length > 0;
     this.assessment.work.spend(this.#scopes.length + targets.length);
   }
 
-  #select(scope: Scope, selections: readonly Selection[], element: Element, first: number): void {
-    const targets = this.#targets;
-    const depth = this.#names.length;
+  #select(scope: Scope, selections: readonly Selection[], element: Element, mark: number): void {
     for (const { constraint, path } of selections) {
       if (!this.#matches(path, scope.depth)) continue;
-      // Several paths of one selector may select it.
-      let at = first;
-      while (at < targets.length && targets[at]?.constraint !== constraint) at++;
-      targets[at] ??= { scope, constraint, element, depth, keys: [], texts: [], hasFailed: false };
+      if (constraint.selector.length > 1) {
+        if (this.#selected.get(constraint) === mark) continue;
+        this.#selected.set(constraint, mark);
+      }
+      if (constraint.attributes) {
+        this.#tagScopes[this.#tagCount] = scope;
+        this.#tagConstraints[this.#tagCount++] = constraint;
+      } else {
+        this.#targets.push(this.#target(scope, constraint, element));
+      }
     }
+  }
+
+  #target(scope: Scope, constraint: IdentityConstraint, element: Element): Target {
+    const { length } = constraint.fields;
+    const [keys, texts] = [new Array<string>(length), new Array<string>(length)];
+    return { scope, constraint, element, depth: this.#names.length, keys, texts, hasFailed: false };
   }
 
   #findFields(target: Target, depth: number): void {
@@ -125,17 +145,37 @@ export class Identities {
   }
 
   attribute(name: SchemaName, found: Found): void {
-    let key: string | undefined;
-    for (const hit of this.#attributeHits)
-      for (const test of hit.tests) {
-        if (!passes(test, name)) continue;
-        this.#fill(hit, found, (key ??= keyFor(found)));
-        break;
-      }
+    if (this.wantsAttributes) this.#attributes.push({ name, found, key: undefined });
+  }
+
+  /** `isJudged` is false for an element that has no type, after a mistake. */
+  endTag(element: Element, isJudged: boolean): void {
+    const attributes = this.#attributes;
+    for (let i = 0; isJudged && i < this.#tagCount; i++) {
+      const constraint = this.#tagConstraints[i] as IdentityConstraint;
+      const names = constraint.attributes as SchemaName[];
+      let target: Target | undefined;
+      if (constraint.kind === 'key')
+        target = this.#target(this.#tagScopes[i] as Scope, constraint, element);
+      for (const each of attributes)
+        for (let field = 0; field < names.length; field++) {
+          if (names[field] !== each.name) continue;
+          target ??= this.#target(this.#tagScopes[i] as Scope, constraint, element);
+          this.#fill(target, field, each.found, (each.key ??= keyFor(each.found)));
+        }
+      if (target) this.#conclude(target);
+    }
+    for (let hit; (hit = this.#attributeHits.pop());)
+      for (const { name, found } of attributes)
+        if (hit.tests.some((test) => passes(test, name)))
+          this.#fill(hit.target, hit.field, found, keyFor(found));
+    while (attributes.length > 0) attributes.pop();
+    this.#tagCount = 0;
+    this.wantsAttributes = false;
   }
 
   // cvc-identity-constraint.3
-  #fill({ target, field }: Hit, found: Found, key: string): void {
+  #fill(target: Target, field: number, found: Found, key: string): void {
     if (found === 'invalid') target.hasFailed = true;
     else if (target.keys[field] !== undefined) this.#refuse(target, field, 'can have only one');
     else if (found === 'untyped') this.#refuse(target, field, 'needs a simple type for');
@@ -168,23 +208,26 @@ export class Identities {
       // cvc-identity-constraint.4.2.3
       if (isNillable && hit.target.constraint.kind === 'key')
         this.#refuse(hit.target, hit.field, 'cannot have the nillable');
-      this.#fill(hit, found, keyFor(found));
+      this.#fill(hit.target, hit.field, found, keyFor(found));
     }
     const targets = this.#targets;
     let first = targets.length;
     while (first > 0 && targets[first - 1]?.depth === depth) first--;
     if (first < targets.length) for (const target of targets.splice(first)) this.#conclude(target);
-    const scope = this.#scopes.at(-1)?.depth === depth ? this.#scopes.pop() : undefined;
-    if (scope ?? this.#handedUp[depth]) this.#handUp(scope, depth);
+    const scope = isAt(this.#scopes, depth) ? this.#scopes.pop() : undefined;
+    if (scope ?? (depth < this.#handedUp.length && this.#handedUp[depth]))
+      this.#handUp(scope, depth);
     this.#names.pop();
-    if (this.wantsAttributes) this.#attributeHits = [];
-    this.wantsAttributes = false;
   }
 
   #conclude({ scope, constraint, element, keys, texts, hasFailed }: Target): void {
     if (hasFailed) return;
-    const missing = constraint.fields.find((_, i) => !keys[i]);
-    if (!missing) scope.enter(constraint, element, keys.join('\0'), texts);
+    let field = 0;
+    let key = '';
+    for (let each; field < keys.length && (each = keys[field]); field++)
+      key = field === 0 ? each : `${key}\0${each}`;
+    const missing = field < keys.length ? constraint.fields[field] : undefined;
+    if (!missing) scope.enter(constraint, element, key, texts);
     // cvc-identity-constraint.4.2.1
     else if (constraint.kind === 'key')
       this.assessment.mistakes.report(CODES.identity, element, () =>

@@ -9,6 +9,7 @@ import type { ElementDeclaration, Leaf, Type } from '../components.js';
 import { CHILDLESS, type ContentModels } from '../content/models.js';
 import type { SchemaName } from '../names.js';
 import { dependsOnDocument, type Assessment } from './assessment.js';
+import { abridgeBase64, isBareBase64 } from './attachments.js';
 import { AttributeChecker, NO_ATTRIBUTES } from './attributes.js';
 import { Frame } from './frame.js';
 import { Identities, type Found } from './identity.js';
@@ -30,6 +31,8 @@ import {
 const STEPS_PER_ELEMENT = 200;
 /** No JavaScript engine holds a much longer string. */
 const LONGEST_VALUE = 500_000_000;
+
+const LONG_PIECE = 1000;
 
 export class XsdValidator implements EventValidator {
   readonly #identities: Identities;
@@ -131,13 +134,11 @@ export class XsdValidator implements EventValidator {
       (simpleType !== undefined && (!simpleType.acceptsAll || (isWatched && identities.wantsText)));
     frame.hasText = frame.hasChildren = frame.hasFailed = false;
     this.#text = '';
-    if (!type) {
-      identities.excuse();
-      return;
-    }
-    const allowed = isSimple ? NO_ATTRIBUTES : type.attributes;
-    if (attributes.count + allowed.required.length + allowed.defaulted.length > 0)
+    const allowed = isSimple ? NO_ATTRIBUTES : type?.attributes;
+    if (allowed && attributes.count + allowed.required.length + allowed.defaulted.length > 0)
       this.#attributes.check(element, attributes, allowed);
+    if (identities.wantsAttributes) identities.endTag(element, type !== undefined);
+    if (!type) identities.excuse();
   }
 
   text(text: Text): void {
@@ -145,13 +146,23 @@ export class XsdValidator implements EventValidator {
     if (this.#skipped > 0) return;
     if (frame.holdsText) {
       frame.hasText = true;
-      if (frame.keepsText && (this.#text += text.value).length > LONGEST_VALUE)
-        throw new XmlLimitError(
-          `A value is longer than the ${LONGEST_VALUE} characters that can be checked`,
-        );
+      if (frame.keepsText) this.#keep(frame, text.value);
     } else if (!text.isBlank || frame.start === CHILDLESS) {
       this.#strayText(frame, text);
     }
+  }
+
+  #keep({ simpleType, declaration }: Frame, piece: string): void {
+    const mayAbridge =
+      piece.length > LONG_PIECE &&
+      simpleType &&
+      isBareBase64(simpleType) &&
+      !declaration?.value &&
+      !this.#identities.wantsText;
+    if ((this.#text += mayAbridge ? abridgeBase64(piece) : piece).length > LONGEST_VALUE)
+      throw new XmlLimitError(
+        `A value is longer than the ${LONGEST_VALUE} characters that can be checked`,
+      );
   }
 
   #strayText(frame: Frame, text: Text): void {
@@ -232,7 +243,7 @@ export class XsdValidator implements EventValidator {
     }
     const text = this.#text;
     if (frame.keepsText && !assessment.checkValue(type, text, value, element)) return 'invalid';
-    return this.#identities.isActive ? { type, text, context: assessment } : 'untyped';
+    return this.#identities.wantsText ? { type, text, context: assessment } : 'untyped';
   }
 
   #endComplex(frame: Frame, element: Element): Found {
