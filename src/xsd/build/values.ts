@@ -35,7 +35,9 @@ export function buildValue(
   const context = builder.contextOf(part);
   const failure = type.check(written, context);
   if (failure) {
-    faults.error(failureCode(failure), `The ${what} value ${describeFailure(failure)}`, part);
+    // A reference can do with the value of what it refers to.
+    faults[part.values.ref === undefined ? 'error' : 'lapse'](
+      failureCode(failure), `The ${what} value ${describeFailure(failure)}`, part);
     return undefined;
   }
   const text = keepable(written);
