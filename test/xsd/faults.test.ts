@@ -98,7 +98,11 @@ test.each([
     'The canonical form of the default value',
   ],
   [`<xs:group name="g"/>${type('<xs:group ref="g"/>')}`, 3034, '"xs:group" needs "xs:all"'],
-  [`<xs:attribute name="p" type="xs:int"/>${type('<xs:attribute ref="p" fixed="x"/>')}`, 1824, 'The fixed value must be an integer'],
+  [
+    `<xs:attribute name="p" type="xs:int"/>${type('<xs:attribute ref="p" fixed="x"/>')}`,
+    1824,
+    'The fixed value must be an integer',
+  ],
   [a('id="1"'), 3037, 'Attribute "id"'],
 ])('is a warning, and under strict an error: %s', (body, code, words) => {
   expect(Xsd.compile(xsd(body)).diagnostics).toMatchObject(one('warning', code, words));

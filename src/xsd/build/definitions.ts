@@ -20,6 +20,8 @@ export interface Dangling {
   readonly written: string;
 }
 
+/** Advice on a name compares it with all the others. */
+const MOST_ADVISED = 50;
 const KEY = 'key';
 const isConstraint = ({ tag }: Part): boolean =>
   tag === 'key' || tag === 'unique' || tag === 'keyref';
@@ -44,6 +46,7 @@ export class Definitions {
   /** Those that count, and those that they redefine, in the order of their files. */
   readonly globals: Part[] = [];
   readonly #spaces = new Map<string, Map<SchemaName, Part>>();
+  #advised = 0;
 
   constructor(
     private readonly names: SchemaNames,
@@ -177,6 +180,11 @@ export class Definitions {
     );
   }
 
+  #namesIn(space: string): SchemaName[] {
+    const builtIn = space === 'type' ? [...this.names.all()].filter(({ type }) => type) : [];
+    return [...this.#space(space).keys(), ...builtIn];
+  }
+
   report({ part, space, written }: Dangling): void {
     const [prefix = '', localName] = splitName(written);
     const namespace = this.#namespaceOf(part, prefix);
@@ -185,9 +193,7 @@ export class Definitions {
       this.faults.malformed(CODES.badValue, message, part);
       return;
     }
-    const known = [...this.#space(space).keys()];
-    if (space === 'type') for (const name of this.names.all()) if (name.type) known.push(name);
-    this.work.spend(known.length);
+    const known = this.#advised++ < MOST_ADVISED ? this.#namesIn(space) : [];
     const elsewhere = known
       .filter((name) => name.localName === localName)
       .map((name) => name.namespace);

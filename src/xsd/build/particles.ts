@@ -49,7 +49,9 @@ function makeGroup(builder: Builder, part: Part): ModelGroup {
 /** `part` is an xs:group with a name, or one of the three that it may hold. */
 export function buildGroup(builder: Builder, part: Part): ModelGroup | undefined {
   const model = part.tag === 'group' ? part.children[0] : part;
-  return model ? builder.once(model, CODES.circularGroup, makeGroup) : modelGroup('sequence', [], part);
+  return model
+    ? builder.once(model, CODES.circularGroup, makeGroup)
+    : modelGroup('sequence', [], part);
 }
 
 function termOf(builder: Builder, part: Part): Particle['term'] | undefined {

@@ -37,7 +37,10 @@ export function buildValue(
   if (failure) {
     // A reference can do with the value of what it refers to.
     faults[part.values.ref === undefined ? 'error' : 'lapse'](
-      failureCode(failure), `The ${what} value ${describeFailure(failure)}`, part);
+      failureCode(failure),
+      `The ${what} value ${describeFailure(failure)}`,
+      part,
+    );
     return undefined;
   }
   const text = keepable(written);

@@ -145,7 +145,12 @@ class FileReader {
     const missing = slots.find(({ isRequired }, i) => isRequired && i > filled);
     if (missing && isWhole) {
       const message = `${written(part)} needs ${listOf(missing.rules.keys(), part)}`;
-      this.#report(tag === 'group', filled < 0 ? CODES.childMissing : CODES.childNotAllowed, message, part);
+      this.#report(
+        tag === 'group',
+        filled < 0 ? CODES.childMissing : CODES.childNotAllowed,
+        message,
+        part,
+      );
     }
     for (const each of accepted.reverse()) this.#waiting.push(each);
   }
