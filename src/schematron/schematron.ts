@@ -34,10 +34,9 @@ export class Schematron extends Schema {
       try {
         const schema = readSchema(file, compilation);
         const rules = schema && compileSchema(schema, options.phase, compilation);
-        return (
-          rules &&
-          rulesValidator(rules, new Documents(rules.program, file, compilation), options.onSvrl)
-        );
+        if (!rules) return undefined;
+        const documents = new Documents(rules.program, file, compilation);
+        return rulesValidator(rules, documents, compilation.limits.xpathSteps, options.onSvrl);
       } catch (error) {
         throw asLimit(error);
       }

@@ -22,10 +22,10 @@ export const messagesOf = (schema, text, options = {}) =>
   validate(text, { schema, ...options }).diagnostics.map(({ message }) => message);
 
 /** Random invoices pass, and each fails once any of its totals is a cent off. */
-export function checkRandomInvoices(schema, numRuns) {
+export function checkRandomInvoices(schema, numRuns, mostCents = 10n ** 15n) {
   const line = fc.record({
     quantity: fc.bigInt(1n, 999n),
-    price: fc.oneof(fc.bigInt(1n, 99_999n), fc.bigInt(1n, 10n ** 15n)),
+    price: fc.oneof(fc.bigInt(1n, 99_999n), fc.bigInt(1n, mostCents)),
     rate: fc.constantFrom(7n, 19n, 21n),
   });
   fc.assert(
@@ -36,6 +36,6 @@ export function checkRandomInvoices(schema, numRuns) {
         expect([total, valid, diagnostics[0]?.code]).toEqual([total, false, 4000]);
       }
     }),
-    { seed: 16931, numRuns },
+    { seed: 16931, numRuns, endOnFailure: true },
   );
 }

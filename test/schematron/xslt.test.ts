@@ -73,6 +73,14 @@ test.each([
   ]);
 });
 
+test('limits.xpathSteps of compiling holds until a validation sets its own', () => {
+  const schema = compile(FUNCTIONS + ruleOf('a', say('f:twice(8)')), {
+    limits: { xpathSteps: 100 },
+  });
+  expect(messagesOf(schema, TEXT)).toEqual([expect.stringContaining('the limit of 100;')]);
+  expect(messagesOf(schema, TEXT, { limits: { xpathSteps: 1e6 } })).toEqual(['256']);
+});
+
 const resolver = memoryResolver({
   'rules/codes.xml': '<c>EUR</c>',
   'in/other.xml': '\n<o>USD</o>',

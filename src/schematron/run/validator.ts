@@ -1,4 +1,5 @@
 // The rules as a validator of the engine.
+import { DEFAULT_LIMITS } from '../../base/limits.js';
 import type { SvrlListener } from '../../base/svrl.js';
 import { Work } from '../../base/work.js';
 import type { DocumentOwner } from '../../engine/document-owner.js';
@@ -19,10 +20,14 @@ const NODES_OF_ALLOWANCE = 500_000;
 export function rulesValidator(
   rules: Rules,
   documents: Documents,
+  /** From the options of compiling. It holds where a validation sets none. */
+  xpathSteps: number,
   onSvrl: SvrlListener | undefined,
 ): Validator {
   const judge = (job: Job, owner: DocumentOwner, top: number): void => {
-    const { limits, findings } = job;
+    const { findings } = job;
+    const isSet = job.limits.xpathSteps !== DEFAULT_LIMITS.xpathSteps;
+    const limits = isSet ? job.limits : { ...job.limits, xpathSteps };
     const { root, gaps } = copyTree(owner, top, rules.program.names, false);
     for (const { entity, parent } of gaps) {
       const message = `The content of entity '${entity}' was not read`;
