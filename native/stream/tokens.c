@@ -60,7 +60,8 @@ static void on_entity(void *context, const xmlChar *name, int type, const xmlCha
     if (XML_SKIPS_DECLARATIONS(ctxt) ||
         (is_parameter ? xmlSAX2GetParameterEntity(ctxt, name) : xmlGetDocEntity(ctxt->myDoc, name)))
         return;
-    xmlSAX2EntityDecl(ctxt, name, type, public_id, system_id, content);
+    /* No file is read, so its name need not be one that can be resolved. */
+    xmlSAX2EntityDecl(ctxt, name, type, NULL, system_id ? BAD_CAST "" : NULL, content);
     const xmlChar *at = ctxt->input->cur;
     /* Expat has seen one character more by now, and tells nothing if that is a fault. */
     if (content ? !strchr(" \t\n>%[", *at) : *at != '>') return;

@@ -15,17 +15,12 @@ function attempt(
   }
 }
 
-/** It has no private members, since a function in the old style may call it on its own `this`. */
-export class Parser extends Stream {
+/** Only its prototype is used, so it has no private members. */
+class Parser extends Stream {
   declare encoding: unknown;
   declare parser: Binding;
   declare writable: boolean;
   declare readable: boolean;
-
-  constructor(encoding?: unknown) {
-    super();
-    initialise(this, encoding);
-  }
 
   _getNewParser(): void {
     this.parser = new Binding(this.emit.bind(this), this.encoding);
@@ -102,9 +97,13 @@ export class Parser extends Stream {
   }
 }
 
-export function initialise(parser: Parser, encoding: unknown): void {
-  parser.encoding = encoding;
-  parser._getNewParser();
-  parser.writable = true;
-  parser.readable = true;
+/** A function and no class, since constructors in the old style call it on their own `this`. */
+export function construct(this: Parser, encoding: unknown): void {
+  this.encoding = encoding;
+  this._getNewParser();
+  this.writable = true;
+  this.readable = true;
 }
+
+construct.prototype = Object.assign(Parser.prototype, { constructor: construct });
+Object.defineProperty(construct, 'name', { value: 'Parser' });

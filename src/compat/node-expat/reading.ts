@@ -159,10 +159,9 @@ export class Reading {
       if (teller.isSuspended) yield;
       if (!source.hasMore && !this.#isFinal && !isDoomed) {
         const rest = yield* this.#lookAhead();
-        const phase = this.#phase;
-        const failure = rest && diagnose({ ...rest, phase, isFinal: false, fault: undefined });
+        const failure = rest && this.#diagnose(rest, undefined);
         // Only the parser can tell what comes before the failure in a DOCTYPE.
-        if (failure && phase !== 'prolog') return failure;
+        if (failure && this.#phase !== 'prolog') return failure;
         isDoomed = failure !== undefined;
         if (!isDoomed) yield* this.#rest();
         continue;
@@ -239,9 +238,13 @@ export class Reading {
       const { source } = this.teller;
       const size = Math.max(0, this.#origin + found.offset - source.offset);
       const fault = { ...found, offset: Buffer.from(rest.text).toString('utf8', 0, size).length };
-      const isFinal = this.#isFinal && !source.hasMore;
-      const failure = diagnose({ ...rest, phase: this.#phase, isFinal, fault });
+      const failure = this.#diagnose(rest, fault);
       if (failure) return failure;
     }
+  }
+
+  #diagnose({ text, ending }: Rest, fault: Fault | undefined): Failure | undefined {
+    const isFinal = this.#isFinal && !this.teller.source.hasMore;
+    return diagnose({ text, ending, phase: this.#phase, isFinal, fault });
   }
 }

@@ -32,6 +32,13 @@ function soundLength(bytes: Buffer): number {
   }
 }
 
+/** How many bytes from `start` on, and before `end`, are ASCII above the line ends. */
+function plainLength(bytes: Buffer, start: number, end: number): number {
+  let at = start;
+  while (at < end && ((bytes[at] as number) << 24) >> 24 > CR) at++;
+  return at - start;
+}
+
 export class Source {
   line = 1;
   /** In characters, from 0. */
@@ -109,21 +116,25 @@ export class Source {
     let laterBytes = 0;
     let pairs = 0;
     for (; at < end; at++) {
-      const byte = bytes[at] as number;
-      if (!isAfterCr || byte !== LF) {
-        if (left <= 0) break;
-        left--;
-        if (byte === LF || byte === CR) {
-          line++;
-          column = 0;
-        } else if ((byte & 0xc0) === 0x80) {
-          laterBytes++;
-        } else {
-          column++;
-          if (byte >= 0xf0) pairs++;
-        }
+      if (isAfterCr && bytes[at] === LF) {
+        isAfterCr = false;
+        continue;
       }
+      if (left <= 0) break;
+      const plain = plainLength(bytes, at, Math.min(at + left, end) - 1);
+      const byte = bytes[(at += plain)] as number;
+      left -= plain + 1;
+      column += plain;
       isAfterCr = byte === CR;
+      if (byte === LF || isAfterCr) {
+        line++;
+        column = 0;
+      } else if ((byte & 0xc0) === 0x80) {
+        laterBytes++;
+      } else {
+        column++;
+        if (byte >= 0xf0) pairs++;
+      }
     }
     const width = this.#encoding?.width;
     this.byteIndex += width ? width * (at - this.#at - laterBytes + pairs) : at - this.#at;

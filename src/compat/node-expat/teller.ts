@@ -9,6 +9,8 @@ export type Pausing<Result = void> = Generator<undefined, Result, undefined>;
 
 export const SECTION_OPENING = '<![CDATA[';
 
+const SECTION_PIECE = /[^\n][^\n\]]*/y;
+
 /** Expat gives each line feed an event of its own, and starts a new one at each "]" in CDATA. */
 function endOfPiece(text: string, start: number, isSection: boolean): number {
   if (text.charCodeAt(start) === 0x0a) return start + 1;
@@ -16,9 +18,8 @@ function endOfPiece(text: string, start: number, isSection: boolean): number {
     const end = text.indexOf('\n', start);
     return end < 0 ? text.length : end;
   }
-  let end = start + 1;
-  while (end < text.length && text[end] !== '\n' && text[end] !== ']') end++;
-  return end;
+  SECTION_PIECE.lastIndex = start;
+  return SECTION_PIECE.test(text) ? SECTION_PIECE.lastIndex : text.length;
 }
 
 export class Teller {
