@@ -65,7 +65,7 @@ it('checks what is pasted as it is typed, and sends nothing', async () => {
   const loaded = requests.length;
   await page.keyboard.type('\n<b c="1"/></a>');
   await verdict(page).toContain('Not valid 1 error');
-  await marks(page).toEqual(['b']);
+  await marks(page).toEqual(['c']);
   await editor(page).fill(`<!DOCTYPE a [<!ELEMENT a ANY>]><a>${'<b/>'.repeat(1500)}</a>`);
   await verdict(page).toContain('More than 1,000 errors');
   await page.keyboard.press('Control+A');
