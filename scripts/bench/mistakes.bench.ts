@@ -17,7 +17,7 @@ const SCHEMAS: Record<string, Schema> = {
 };
 
 /** Five mistakes: an element, text, an attribute, an ID and a missing child. */
-const record = (n: number): string => `<item${n}/>text<item colour="red" id="a"/>\n`;
+const record = (n: number): string => `<other${n}/>text<item colour="red" id="a"/>\n`;
 
 function nanosecondsEach(schema: Schema, mistakes: number, diagnostics: number): string {
   const records = Array.from({ length: mistakes / 5 }, (_, n) => record(n));
