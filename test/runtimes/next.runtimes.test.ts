@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { env, NODES, OUTCOME, project, run, shipped, tools } from './support.js';
 
@@ -19,7 +19,9 @@ function nextProject() {
   mkdirSync(join(folder, 'app/job'), { recursive: true });
   writeFileSync(join(folder, 'app/job/route.js'), ROUTE);
   writeFileSync(join(folder, 'package.json'), '{}');
-  writeFileSync(join(folder, 'next.config.mjs'), "export default { output: 'standalone' };");
+  // Left alone, Next.js takes the outermost folder that has a lock file for the root.
+  const config = { output: 'standalone', outputFileTracingRoot: dirname(tools) };
+  writeFileSync(join(folder, 'next.config.mjs'), `export default ${JSON.stringify(config)};`);
   return project({}, folder);
 }
 
@@ -41,7 +43,7 @@ async function answerOf(node, cwd) {
   try {
     await new Promise((ready, fail) => {
       server.stdout.on('data', (text) => /Ready/.test(text) && ready(text));
-      server.on('exit', fail);
+      server.on('exit', fail).on('error', fail);
     });
     return await (await fetch(`http://127.0.0.1:${port}/job`)).json();
   } finally {
