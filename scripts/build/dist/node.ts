@@ -97,6 +97,12 @@ export async function buildForNode(): Promise<void> {
       chunkFileNames: 'shared-[name].cjs',
       // One file loads sooner than many. Node scans index.cjs once more for an `import`, so it is empty.
       codeSplitting: { groups: [{ name: 'core', test: (id) => id === sourceOf('index') }] },
+      // One character outside ASCII makes Node decode a whole file slowly, into two bytes a character.
+      minify: {
+        compress: false,
+        mangle: false,
+        codegen: { removeWhitespace: false, asciiOnly: true },
+      },
       comments: false,
       strict: true,
     },
