@@ -85,3 +85,10 @@ test.each([
   symlinkSync(join(installed, 'node_modules'), join(folder, 'node_modules'));
   expect(tool('tsc', [], folder)).toBe('');
 });
+
+test('the declarations hold nothing of the engine', () => {
+  const types = join(installed, 'node_modules/xmlwrap/dist/types/src');
+  const files = readdirSync(types, { recursive: true, encoding: 'utf8' });
+  expect(files).toContain('index.d.ts');
+  expect(files.filter((file) => file.startsWith('engine'))).toEqual([]);
+});
