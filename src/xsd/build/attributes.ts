@@ -132,11 +132,15 @@ function addAttribute(builder: Builder, part: Part, own: OwnAttributes): void {
   const owner = part.parent as Part;
   if (use !== 'prohibited')
     addUse(builder, owner, own.uses, { ...declaration, isRequired: use === 'required' });
-  else if (owner.tag === 'restriction') own.prohibited.add(declaration.name);
-  else {
-    const message = 'A prohibition has an effect only directly within the xs:restriction of a type';
-    faults.warning(CODES.pointlessProhibition, message, part);
-  }
+  else if (owner.tag === 'extension' || owner.tag === 'attributeGroup')
+    faults.warning(
+      CODES.pointlessProhibition,
+      `A prohibition has no effect in xs:${owner.tag}`,
+      part,
+    );
+  else if (own.prohibited.has(declaration.name))
+    faults.warning(CODES.pointlessProhibition, 'This prohibition repeats an earlier one', part);
+  else own.prohibited.add(declaration.name);
 }
 
 function checkExpressible(builder: Builder, part: Part, code: number, result: Wildcard): Wildcard {
