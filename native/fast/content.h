@@ -9,6 +9,7 @@
  */
 #pragma once
 
+#include "fast/rewritten_tags.h"
 #include "fast/tags.h"
 #include "fast/text.h"
 
@@ -32,8 +33,9 @@ int xmlParseFastContent(xmlParserCtxt *ctxt, int floor, const xmlChar *limit) {
     while (!ctxt->disableSAX && input->cur < limit) {
         const xmlChar *at = input->cur;
         if (at[0] == '<') {
-            if (at[1] != '/' ? !fast_start_tag(ctxt, parser, input)
-                             : ctxt->nameNr <= floor || !fast_end_tag(ctxt, parser, input))
+            if (at[1] != '/'
+                    ? !fast_start_tag(ctxt, parser, input) && !rewritten_start_tag(ctxt, parser)
+                    : ctxt->nameNr <= floor || !fast_end_tag(ctxt, parser, input))
                 break;
         } else if (at[0] == '&' ? !fast_reference(ctxt, input) : !fast_text(ctxt, parser, input)) {
             break;

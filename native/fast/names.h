@@ -16,8 +16,8 @@ typedef struct {
     const xmlChar *local_name;
     xmlHashedString prefix;
     const xmlDefAttrs *defaults; /* of an element of this name */
-    uint32_t bit;                /* one of 32, chosen by the local name */
-    Role role;
+    uint32_t hash;               /* of the local name */
+    uint16_t role, tails;        /* a Role, and the bytes that start no character */
 } Name;
 
 /* `read_name` needs this much input, and caches the names that are shorter. */
@@ -29,23 +29,32 @@ enum { NAME_ROOM = 2 * BLOCK, NAME_SLOT_BITS = 9 };
  */
 static Name name_cache[1 << NAME_SLOT_BITS] __attribute__((aligned(64)));
 
-/* Nothing that ends a name in a tag is missing here, and nothing that an ASCII name holds is in. */
+/* Nothing that ends a name in a tag is missing here, and nothing that a name holds is in. */
 ALWAYS_INLINE unsigned name_stops(Bytes bytes) {
-    return bytes_mask((bytes < '-') | (bytes == '/') | ((bytes | 3) == '?'));
+    return bytes_mask(((UnsignedBytes) bytes < '-') | (bytes == '/') | ((bytes | 3) == '?'));
 }
 
-/* Returns the end of the ASCII NCName at `at`, which is `at` if there is none. */
-static const xmlChar *skip_ncname(const xmlChar *at) {
-    if (!IS_ASCII_LETTER(*at) && *at != '_') return at;
-    do at++;
-    while (is_ascii_name_byte(*at));
-    return at;
+/* Returns the end of the NCName at `at`, which is `at` if there is none. */
+static const xmlChar *skip_ncname(const xmlParserCtxt *ctxt, const xmlChar *at, Name *name) {
+    for (const xmlChar *start = at;;) {
+        if (at == start ? IS_ASCII_LETTER(*at) || *at == '_' : is_ascii_name_byte(*at)) {
+            at++;
+            continue;
+        }
+        if (*at < 0x80 || (ctxt->options & XML_PARSE_OLD10)) return at;
+        int length = 4, code = xmlGetUTF8Char(at, &length);
+        if (code < 0 || !(at == start ? xmlIsNameStartCharNew(code) : xmlIsNameCharNew(code)))
+            return at;
+        at += length;
+        name->tails += length - 1;
+    }
 }
 
 /* Fills in all but the key and the owner. Returns the end of the name, or NULL. */
 static const xmlChar *learn_name(xmlParserCtxt *ctxt, const xmlChar *start, Name *name) {
-    const xmlChar *local = start, *end = skip_ncname(start);
-    if (end != start && *end == ':') end = skip_ncname(local = end + 1);
+    name->tails = 0;
+    const xmlChar *local = start, *end = skip_ncname(ctxt, start, name);
+    if (end != start && *end == ':') end = skip_ncname(ctxt, local = end + 1, name);
     if (end == local || end - start > XML_MAX_NAME_LENGTH) return NULL;
     if (*end > ' ' && *end != '=' && *end != '>' && *end != '/') return NULL;
     if (ctxt->likeExpat) local = start;
@@ -55,7 +64,7 @@ static const xmlChar *learn_name(xmlParserCtxt *ctxt, const xmlChar *start, Name
     const xmlChar *prefix = name->prefix.name;
     if (!hashed.name || (local != start && !prefix)) return NULL;
     name->local_name = hashed.name;
-    name->bit = 1u << hashed.hashValue % 32;
+    name->hash = hashed.hashValue;
     if (ctxt->note) xmlApplicationAddDefaults(ctxt, hashed.name, prefix);
     name->defaults =
         ctxt->attsDefault ? xmlHashLookup2(ctxt->attsDefault, hashed.name, prefix) : NULL;
@@ -90,7 +99,7 @@ static __attribute__((noinline)) const Name *find_name(xmlParserCtxt *ctxt, cons
 /* The latest name that was too long to cache. */
 static Name long_name;
 
-/* Reads an ASCII name, which lasts until the next call. After NULL, the cursor is of no use. */
+/* Reads a name, which lasts until the next call. After NULL, the cursor is of no use. */
 ALWAYS_INLINE const Name *read_name(xmlParserCtxt *ctxt, Cursor *cursor) {
     if (!cursor_has(cursor, NAME_ROOM)) return NULL;
     const xmlChar *start = cursor->at;
@@ -104,12 +113,16 @@ ALWAYS_INLINE const Name *read_name(xmlParserCtxt *ctxt, Cursor *cursor) {
         second = bytes_first(second, length - BLOCK);
     } else {
         cursor->at = learn_name(ctxt, start, &long_name);
+        cursor->origin += long_name.tails;
         return cursor->at ? &long_name : NULL;
     }
     cursor->at += length;
     Halves halves = (Halves) (first ^ second);
     size_t slot = (halves[0] + halves[1] * 33) * 0x9E3779B97F4A7C15u >> (64 - NAME_SLOT_BITS);
     const Name *name = &name_cache[slot];
-    if (name_matches(name, ctxt->serial, first, second, length)) return name;
-    return find_name(ctxt, start, length, slot);
+    if (!name_matches(name, ctxt->serial, first, second, length) &&
+        !(name = find_name(ctxt, start, length, slot)))
+        return NULL;
+    cursor->origin += name->tails;
+    return name;
 }

@@ -1,4 +1,4 @@
-/* Start and end tags that declare no new namespace, and whose values need no rewriting. */
+/* End tags, and start tags that declare no new namespace and whose values need no rewriting. */
 #pragma once
 
 #include "fast/events.h"
@@ -130,8 +130,67 @@ ALWAYS_INLINE bool read_attribute(xmlParserCtxt *ctxt, Cursor *cursor, const Tag
         return false;
     if (name->prefix.name && !(uri = xmlParserNsLookupUri(ctxt, &name->prefix))) return false;
     *attribute = (TagAttribute){name->local_name, name->prefix.name, uri, value, value_end};
-    if ((*seen & name->bit) && find_twin(all, attribute)) return false;
-    *seen |= name->bit;
+    uint32_t bit = 1u << name->hash % 32;
+    if ((*seen & bit) && find_twin(all, attribute)) return false;
+    *seen |= bit;
+    return true;
+}
+
+ALWAYS_INLINE bool has_room_for_element(const xmlParserCtxt *ctxt) {
+    int depth = ctxt->nameNr;
+    return depth < ctxt->nameMax && depth < ctxt->maxDepth && ctxt->spaceNr < ctxt->spaceMax;
+}
+
+ALWAYS_INLINE int inherited_space(const xmlParserCtxt *ctxt) {
+    return *ctxt->space == -2 ? -1 : *ctxt->space;
+}
+
+typedef enum { TAG_ATTRIBUTE, TAG_END, TAG_FAULT } TagPart;
+
+/* Moves to the next attribute, or to the `>` or `/>`. */
+ALWAYS_INLINE TagPart next_part(Cursor *cursor) {
+    if (*cursor->at != '>' && *cursor->at != '/') {
+        if (cursor->at[0] == ' ' && cursor->at[1] > ' ') cursor->at++;
+        else if (*cursor->at > ' ' || !skip_blanks(cursor)) return TAG_FAULT;
+    }
+    if (*cursor->at == '/') return cursor->at[1] == '>' ? TAG_END : TAG_FAULT;
+    return *cursor->at == '>' ? TAG_END : TAG_ATTRIBUTE;
+}
+
+/*
+ * Sends a tag whose own attributes end at `given`, and moves past it. Its namespaces must be on the
+ * parser's stack. False, with nothing changed, where its defaults need the stock code.
+ */
+ALWAYS_INLINE bool open_element(xmlParserCtxt *ctxt, Parser *parser, const Cursor *cursor, Tag *tag,
+                                const xmlDefAttrs *defaults, TagAttribute *given, int space) {
+    xmlParserInput *input = ctxt->input;
+    int declared = tag->namespace_count, line = input->line;
+    TagAttribute *end = given;
+    Repeated repeated;
+    if (defaults) {
+        /* Other sinks look declarations up in the parser's own stack, which these do not enter. */
+        bool takes_repeats = !declared && parser && parser->sink->on == &DTD_VALIDATOR;
+        repeated.count = 0;
+        end =
+            add_defaults(ctxt, defaults, tag->attributes, given, takes_repeats ? &repeated : NULL);
+        if (!end) return false;
+        if (takes_repeats) tag->namespaces = repeated.items, tag->namespace_count = repeated.count;
+    }
+    tag->attribute_count = end - tag->attributes;
+    bool is_empty = *cursor->at == '/';
+    cursor_commit(cursor, input);
+    send_start(ctxt, parser, tag, end - given);
+    input->cur += 1 + is_empty;
+    input->col += 1 + is_empty;
+    if (is_empty) {
+        if (!ctxt->disableSAX) send_end(ctxt, parser, tag->local_name, tag->prefix, tag->uri);
+        if (declared) xmlParserNsPop(ctxt, declared);
+        return true;
+    }
+    *(ctxt->space = &ctxt->spaceTab[ctxt->spaceNr++]) = space;
+    ctxt->name = ctxt->nameTab[ctxt->nameNr] = tag->local_name;
+    ctxt->pushTab[ctxt->nameNr++] =
+        (xmlStartTag){.prefix = tag->prefix, .URI = tag->uri, .line = line, .nsNr = declared};
     return true;
 }
 
@@ -140,52 +199,21 @@ ALWAYS_INLINE bool fast_start_tag(xmlParserCtxt *ctxt, Parser *parser, xmlParser
     Cursor cursor = cursor_of(input);
     cursor.at++;
     const Name *name = read_name(ctxt, &cursor);
-    int depth = ctxt->nameNr;
-    if (!name || depth >= ctxt->nameMax || depth >= ctxt->maxDepth ||
-        ctxt->spaceNr >= ctxt->spaceMax)
-        return false;
-    const xmlChar *local_name = name->local_name, *prefix = name->prefix.name;
-    const xmlChar *uri = xmlParserNsLookupUri(ctxt, &name->prefix);
-    const xmlDefAttrs *defaults = name->defaults;
-    if (prefix && !uri) return false;
-
+    if (!name || !has_room_for_element(ctxt)) return false;
     TagAttribute all[MOST_ATTRIBUTES], *given = all;
+    Tag tag = {name->local_name, name->prefix.name, xmlParserNsLookupUri(ctxt, &name->prefix), NULL,
+               all};
+    const xmlDefAttrs *defaults = name->defaults;
+    if (tag.prefix && !tag.uri) return false;
+
     uint32_t seen = 0;
-    int space = *ctxt->space == -2 ? -1 : *ctxt->space;
-    while (*cursor.at != '>' && *cursor.at != '/') {
-        if (cursor.at[0] == ' ' && cursor.at[1] > ' ') cursor.at++;
-        else if (*cursor.at > ' ' || !skip_blanks(&cursor)) return false;
-        if (*cursor.at == '>' || *cursor.at == '/') break;
-        if (given == all + MOST_ATTRIBUTES ||
+    int space = inherited_space(ctxt);
+    for (TagPart part; (part = next_part(&cursor)) != TAG_END;) {
+        if (part == TAG_FAULT || given == all + MOST_ATTRIBUTES ||
             !read_attribute(ctxt, &cursor, all, given++, &seen, &space))
             return false;
     }
-    bool is_empty = *cursor.at == '/';
-    if (is_empty && cursor.at[1] != '>') return false;
-    /* Other sinks look declarations up in the parser's own stack, which these do not enter. */
-    Repeated repeated;
-    repeated.count = 0;
-    TagAttribute *end = given;
-    if (defaults)
-        end = add_defaults(ctxt, defaults, all, given,
-                           parser && parser->sink->on == &DTD_VALIDATOR ? &repeated : NULL);
-    if (!end) return false;
-
-    int line = input->line;
-    cursor_commit(&cursor, input);
-    Tag tag = {local_name, prefix, uri, repeated.items, all, repeated.count, end - all, false};
-    send_start(ctxt, parser, &tag, end - given);
-    input->cur += 1 + is_empty;
-    input->col += 1 + is_empty;
-    if (is_empty) {
-        if (!ctxt->disableSAX) send_end(ctxt, parser, local_name, prefix, uri);
-        return true;
-    }
-    *(ctxt->space = &ctxt->spaceTab[ctxt->spaceNr++]) = space;
-    ctxt->name = ctxt->nameTab[depth] = local_name;
-    ctxt->pushTab[depth] = (xmlStartTag){.prefix = prefix, .URI = uri, .line = line};
-    ctxt->nameNr = depth + 1;
-    return true;
+    return open_element(ctxt, parser, &cursor, &tag, defaults, given, space);
 }
 
 /* At `</`, within an element that has a parent. Does what xmlParseElementEnd does. */
@@ -195,11 +223,12 @@ ALWAYS_INLINE bool fast_end_tag(xmlParserCtxt *ctxt, Parser *parser, xmlParserIn
     const Name *name = read_name(ctxt, &cursor);
     const xmlStartTag *tag = &ctxt->pushTab[ctxt->nameNr - 1];
     if (!name || name->local_name != ctxt->name || name->prefix.name != tag->prefix ||
-        *cursor.at++ != '>' || tag->nsNr != 0)
+        *cursor.at++ != '>')
         return false;
     cursor_commit(&cursor, input);
     send_end(ctxt, parser, ctxt->name, tag->prefix, tag->URI);
     spacePop(ctxt);
+    if (tag->nsNr) xmlParserNsPop(ctxt, tag->nsNr);
     ctxt->name = ctxt->nameTab[--ctxt->nameNr - 1];
     return true;
 }

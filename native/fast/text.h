@@ -57,18 +57,22 @@ ALWAYS_INLINE bool fast_text(xmlParserCtxt *ctxt, Parser *parser, xmlParserInput
     return true;
 }
 
-/* At `&`. Does what xmlParseReference does for `&lt;` and its like. */
+/* At `&`. Moves past `&lt;` or its like and returns its text, or else NULL. */
+static inline const xmlChar *predefined_entity(const xmlChar **cursor) {
+    const xmlChar *at = *cursor;
+    if (CMP4(at, '&', 'l', 't', ';')) return *cursor += 4, BAD_CAST "<";
+    if (CMP4(at, '&', 'g', 't', ';')) return *cursor += 4, BAD_CAST ">";
+    if (CMP5(at, '&', 'a', 'm', 'p', ';')) return *cursor += 5, BAD_CAST "&";
+    if (CMP6(at, '&', 'q', 'u', 'o', 't', ';')) return *cursor += 6, BAD_CAST "\"";
+    if (CMP6(at, '&', 'a', 'p', 'o', 's', ';')) return *cursor += 6, BAD_CAST "'";
+    return NULL;
+}
+
+/* At `&`. Does what xmlParseReference does for a predefined entity. */
 static inline bool fast_reference(xmlParserCtxt *ctxt, xmlParserInput *input) {
-    const xmlChar *at = input->cur, *text;
-    int length = 4;
-    if (CMP4(at, '&', 'l', 't', ';')) text = BAD_CAST "<";
-    else if (CMP4(at, '&', 'g', 't', ';')) text = BAD_CAST ">";
-    else if (CMP5(at, '&', 'a', 'm', 'p', ';')) text = BAD_CAST "&", length = 5;
-    else if (CMP6(at, '&', 'q', 'u', 'o', 't', ';')) text = BAD_CAST "\"", length = 6;
-    else if (CMP6(at, '&', 'a', 'p', 'o', 's', ';')) text = BAD_CAST "'", length = 6;
-    else return false;
-    input->cur += length;
-    input->col += length;
+    const xmlChar *start = input->cur, *text = predefined_entity(&input->cur);
+    if (!text) return false;
+    input->col += input->cur - start;
     if (ctxt->wellFormed) ctxt->sax->characters(ctxt->userData, text, 1);
     return true;
 }

@@ -1,4 +1,5 @@
-/* Short cuts within the stock code for attributes, which has the tags that tags.h leaves. */
+/* Short cuts within the stock code for attributes, which has the root's tag and those that the fast
+ * paths leave. */
 #pragma once
 
 #include "fast/scan.h"
