@@ -42,11 +42,21 @@ XW_EXPORT xmlChar *compat_path(const xmlNode *node) {
     return xmlGetNodePath(node);
 }
 
-/* The markup of a DOCTYPE or of a declaration, as an owned string. */
-XW_EXPORT xmlChar *compat_declaration(xmlNode *node) {
+XW_NAMED(XML_SAVE_ASCII_VALUES);
+XW_NAMED(XML_SAVE_EXPAND_VALUES);
+
+/* A node as XML or XHTML, as an owned string. A document comes without its declaration. */
+XW_EXPORT xmlChar *compat_save(xmlNode *node, int options, const xmlChar *charset) {
     xmlBuffer *buffer = xmlBufferCreate();
-    xmlSaveCtxt *save = buffer ? xmlSaveToBuffer(buffer, "UTF-8", XML_SAVE_AS_XML) : NULL;
-    if (save) xmlSaveTree(save, node);
+    xmlSaveCtxt *save = buffer ? xmlSaveToBuffer(buffer, "UTF-8", options) : NULL;
+    bool is_whole = node == (xmlNode *) node->doc;
+    if (save && !is_whole) xmlSaveMarkup(save, node, charset);
+    for (xmlNode *child = save && is_whole ? node->children : NULL; child; child = child->next) {
+        if (child->type == XML_XINCLUDE_START || child->type == XML_XINCLUDE_END) continue;
+        xmlSaveMarkup(save, child, charset);
+        xmlSaveFlush(save);
+        xmlBufferAdd(buffer, BAD_CAST "\n", 1);
+    }
     xmlChar *markup = save && xmlSaveFinish(save) == XML_ERR_OK ? xmlBufferDetach(buffer) : NULL;
     xmlBufferFree(buffer);
     return markup;

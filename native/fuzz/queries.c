@@ -90,7 +90,7 @@ static void inspect(Script *script, xmlNode *node) {
     if (node->type != XML_ATTRIBUTE_NODE) references_find_stray(node, doctype);
     if (node->type == XML_ENTITY_REF_NODE) reference_entity(node);
     if (doctype) memory_free(doctype_notations(doctype));
-    if (node->type == XML_DTD_NODE) return memory_free(compat_declaration(node));
+    if (node->type == XML_DTD_NODE) return memory_free(compat_save(node, 0, BAD_CAST "UTF-8"));
     memory_free(compat_path(node));
     if (!is_element(node)) return;
     memory_free(compat_text(node));

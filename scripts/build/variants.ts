@@ -35,15 +35,19 @@ export interface Variant {
   readonly defines: readonly string[];
   readonly link: readonly string[];
   readonly patches?: (name: string) => boolean;
-  /** Our files that it leaves out. The linker then drops what only they reach of libxml2. */
-  readonly omits?: RegExp;
+  /** It leaves out what only the libxmljs APIs need, and the linker drops that much of libxml2. */
+  readonly isLean?: boolean;
 }
 
-const FOR_DROP_INS = /^compat\/(?:calls|html)/;
+const FOR_DROP_INS = /^compat\/(?:calls|html|schema)/;
+/** native/parse/no_tree_validation.c says why. */
+const LEAN_FLAGS: Record<string, string[]> = {
+  SAX2: ['-DxmlValidateOneElement=no_tree_validation'],
+};
 
 /** `release` and `drop-in` ship. To run on another, pass its bytes to `init`. */
 export const VARIANTS: Record<string, Variant> = {
-  release: { output: 'src/binary/xmlwrap.wasm', defines: [], link: ['-Oz'], omits: FOR_DROP_INS },
+  release: { output: 'src/binary/xmlwrap.wasm', defines: [], link: ['-Oz'], isLean: true },
   'drop-in': { output: 'src/binary/drop-in.wasm', defines: [], link: ['-Oz'] },
   // Poisons freed memory, traps on a double free, and can fail a chosen allocation.
   debug: {
@@ -72,10 +76,18 @@ export function unitsOf(variant: Variant, source: string): Unit[] {
     (name: string): Unit => ({
       folder: source,
       file: `${name}.c`,
-      flags: ['-c', level, '-w', '-DNDEBUG', ...FEATURES, ...(FILE_FLAGS[name] ?? [])],
+      flags: [
+        '-c',
+        level,
+        '-w',
+        '-DNDEBUG',
+        ...FEATURES,
+        ...(FILE_FLAGS[name] ?? []),
+        ...((variant.isLean && LEAN_FLAGS[name]) || []),
+      ],
     });
   const ours = nativeFiles(/\.c$/)
-    .filter((file) => !variant.omits?.test(file))
+    .filter((file) => !(variant.isLean && FOR_DROP_INS.test(file)))
     .map((file) => ({
       folder: native,
       file,

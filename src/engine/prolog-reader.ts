@@ -27,7 +27,7 @@ export interface Prolog {
 /** Most documents reach their root within this, so the rest is neither decoded nor copied. */
 const HEAD = 4096;
 
-/** In the format of native/schema/prolog.c. */
+/** In the format of native/parse/prolog.c. */
 function itemsOf(source: Source, { encoding, limits }: ReadOptions): string {
   let items = '';
   const lister: Validator = {

@@ -13,11 +13,8 @@ export function snapshot(source: Source): Source {
  */
 export function recording(original: Resolver | undefined): {
   resolver: Resolver | undefined;
-  /** The namespaces that it has found a file for. */
-  imported: string[];
   seal(): void;
 } {
-  const imported: string[] = [];
   const answers = new Map<string, Resource | undefined>();
   let live = original;
   const resolver: Resolver = (request) => {
@@ -29,11 +26,9 @@ export function recording(original: Resolver | undefined): {
     if (answer && !isSource(content)) return answer;
     const url = isSource(answer) ? request.url : (answer?.url ?? request.url);
     answers.set(key, content === undefined ? undefined : { url, content: snapshot(content) });
-    if (content !== undefined && request.namespace !== undefined) imported.push(request.namespace);
     return answers.get(key);
   };
   return {
-    imported,
     resolver: typeof original === 'function' ? resolver : original,
     seal: () => (live = undefined),
   };

@@ -12,7 +12,8 @@ const ROUNDS = Number(process.env.ROUNDS ?? 400);
 const BATCH = 200;
 
 const compile = (path) => new WebAssembly.Module(readFileSync(projectPath(path)));
-const patched = compile('src/binary/xmlwrap.wasm');
+// The main binary has the same fast paths, but cannot validate a stock tree.
+const patched = compile('src/binary/drop-in.wasm');
 const plain = compile('build/xmlwrap.plain.wasm');
 
 function describeNode(node) {

@@ -1,16 +1,13 @@
 // What `make fuzz` has found, each as the smallest case that shows it in the wasm binary.
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { acquireHeap } from '../../src/engine/heap-pool.js';
-import { schematronValidator } from '../../src/engine/schema/validators.js';
 import {
-  EventParser,
-  memoryUsage,
-  RelaxNg,
-  validate,
-  XmlLimitError,
-  Xsd,
-} from '../../src/index.js';
-import { compileSchema } from '../../src/schema/compile.js';
+  relaxNgValidator,
+  schematronValidator,
+  xsdValidator,
+} from '../../src/engine/compat/schema/validators.js';
+import { EventParser, memoryUsage, XmlLimitError } from '../../src/index.js';
+import { compileSchema } from '../support/libxml2-schemas.js';
 import { runPass } from '../../src/validate/pass.js';
 import { useDebugBuild, useReleaseBuild } from '../support/fixtures.js';
 
@@ -22,37 +19,35 @@ const nullPage = (heap) => heap.u8.subarray(0, 1024);
 
 const XS = 'xmlns="http://www.w3.org/2001/XMLSchema"';
 
-const validating = (Language, text, document) => () => {
-  const schema = Language.compile(text);
+const VALIDATORS = {
+  xsd: xsdValidator,
+  relaxng: relaxNgValidator,
+  schematron: schematronValidator,
+};
+
+const validating = (language, text, document) => () => {
+  const resident = compileSchema(language, text);
   try {
-    const { valid, diagnostics } = validate(document, { schema });
+    const { valid, diagnostics } = runPass(VALIDATORS[language](resident), document, {});
     // A report has the fault as a diagnostic.
     return valid || /memory/i.test(diagnostics.at(-1)?.message ?? '');
-  } finally {
-    schema.dispose();
-  }
-};
-
-const compilingRules = (content) => () => {
-  compileSchema('schematron', { main: { url: undefined, content } }, {}).resident.dispose();
-  return true;
-};
-
-const applyingRules = (content) => () => {
-  const { resident } = compileSchema('schematron', { main: { url: undefined, content } }, {});
-  try {
-    const report = runPass(schematronValidator(resident), '<a/>', {});
-    return report.valid || /memory/i.test(report.diagnostics.at(-1)?.message ?? '');
   } finally {
     resident.dispose();
   }
 };
 
+const compilingRules = (content) => () => {
+  compileSchema('schematron', content).dispose();
+  return true;
+};
+
+const applyingRules = (content) => validating('schematron', content, '<a/>');
+
 test.each<[string, () => boolean]>([
   [
     'RELAX NG has no table of definitions',
     validating(
-      RelaxNg,
+      'relaxng',
       `<grammar xmlns="http://relaxng.org/ns/structure/1.0"><define name="d"><empty/></define>
       <start><element name="a"><ref name="d"/></element></start></grammar>`,
       '<a/>',
@@ -61,7 +56,7 @@ test.each<[string, () => boolean]>([
   [
     'XSD cannot write a key that is a list',
     validating(
-      Xsd,
+      'xsd',
       `<schema ${XS}><element name="a"><simpleType><list itemType="QName"/></simpleType>
       <unique name="u"><selector xpath="."/><field xpath="."/></unique></element></schema>`,
       '<a xmlns:p="urn:p">p:x p:y</a>',
@@ -69,7 +64,7 @@ test.each<[string, () => boolean]>([
   ],
   [
     'XSD has no room for an attribute',
-    validating(Xsd, `<schema ${XS}><element name="a"/></schema>`, '<a b="c"/>'),
+    validating('xsd', `<schema ${XS}><element name="a"/></schema>`, '<a b="c"/>'),
   ],
   [
     'Schematron has no room for a rule',
@@ -84,7 +79,7 @@ test.each<[string, () => boolean]>([
   ].map(([pattern, document]): [string, () => boolean] => [
     `RELAX NG cannot follow <${pattern}>`,
     validating(
-      RelaxNg,
+      'relaxng',
       `<element name="a" xmlns="http://relaxng.org/ns/structure/1.0"><${pattern}>
       <element name="b"><text/></element><element name="c"><data type="token"/></element><attribute name="d"/></${pattern}></element>`,
       document,

@@ -1,9 +1,9 @@
-/* Compiles part 1 as a schema, and validates part 0 against it: as bytes, a stream and a tree. */
+/* Compiles part 1 with one of libxml2's validators, and validates the tree of part 0 against it. */
 #include "fuzz/fuzz.h"
 #include EXPORTS
 
 /* The low two bits of MODE choose the language. */
-enum { IN_CHUNKS = 1 << 2, ADD_DEFAULTS = 1 << 3, ONE_ELEMENT = 1 << 4 };
+enum { ONE_ELEMENT = 1 << 4 };
 
 static int parser_flags(void) {
     return run.settings[PARSER_FLAGS] & (PARSE_EXTERNAL_DTD | PARSE_DEFAULT_ATTRIBUTES);
@@ -16,10 +16,9 @@ static xmlDoc *parse_instance(void) {
 }
 
 /* Takes `validator`. */
-static void replay_to(Sink *validator, bool edits) {
+static void replay_to(Sink *validator) {
     xmlDoc *doc = validator ? parse_instance() : NULL;
     if (doc) {
-        if (edits) references_loosen(doc), document_will_change(doc);
         xmlNode *element = run.settings[MODE] & ONE_ELEMENT
                                ? xmlLastElementChild(xmlDocGetRootElement(doc))
                                : NULL;
@@ -36,20 +35,13 @@ static bool has_compiled(const void *schema) {
 
 static void use_xsd(void) {
     xmlSchema *schema = xsd_compile("1");
-    if (has_compiled(schema)) {
-        Sink *validator = xsd_validator_new(schema, false);
-        if (run.settings[MODE] & IN_CHUNKS) push_into(validator, 0, parser_flags(), NULL, NULL);
-        else parse_into(validator, 0, parser_flags(), NULL);
-        sink_free(validator);
-        bool adds_defaults = run.settings[MODE] & ADD_DEFAULTS;
-        replay_to(xsd_validator_new(schema, adds_defaults), adds_defaults);
-    }
+    if (has_compiled(schema)) replay_to(xsd_validator_new(schema));
     xsd_free(schema);
 }
 
 static void use_relaxng(void) {
     xmlRelaxNG *schema = relaxng_compile("1");
-    if (has_compiled(schema)) replay_to(relaxng_validator_new(schema), false);
+    if (has_compiled(schema)) replay_to(relaxng_validator_new(schema));
     relaxng_free(schema);
 }
 

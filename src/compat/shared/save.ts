@@ -1,8 +1,7 @@
 import { Kind } from '../../engine/compat/kinds.js';
-import { HtmlMarkup, stateEncoding } from '../../engine/compat/markup-html.js';
-import { XhtmlMarkup } from '../../engine/compat/markup-xhtml.js';
-import { XmlMarkup } from '../../engine/compat/markup-xml.js';
-import { quoted, type MarkupSettings } from '../../engine/compat/markup.js';
+import { HtmlMarkup, stateEncoding } from '../../engine/compat/save/html.js';
+import { SaveValues, xmlOf } from '../../engine/compat/save/xml.js';
+import { quoted } from '../../engine/compat/markup.js';
 import type { BareNode, BareTree } from '../../engine/compat/tree.js';
 import { restrictionTo } from './encodings.js';
 import { XMLSaveFlags as Save } from './flags.js';
@@ -51,7 +50,7 @@ function declarationOf({ version, standalone }: BareTree, encoding: string): str
   return `<?xml version=${quoted(version ?? '1.0')} encoding=${quoted(encoding)}${alone}?>\n`;
 }
 
-const WRITERS = { xml: XmlMarkup, xhtml: XhtmlMarkup, html: HtmlMarkup };
+const LAYOUT_FLAGS = Save.XML_SAVE_FORMAT | Save.XML_SAVE_WSNONSIG | Save.XML_SAVE_NO_EMPTY;
 
 /** As xmlSaveTree. It gives the empty string for an unknown encoding. */
 export function save(node: BareNode, flags: number, encoding = 'UTF-8'): string {
@@ -60,15 +59,14 @@ export function save(node: BareNode, flags: number, encoding = 'UTF-8'): string 
   const { tree } = node;
   const isWhole = node === tree.document;
   const dialect = dialectOf(node, flags);
-  const loose = flags & Save.XML_SAVE_WSNONSIG ? 'tags' : 'none';
-  const settings: MarkupSettings = {
-    layout: flags & Save.XML_SAVE_FORMAT ? 'lines' : loose,
-    expandsEmpty: (flags & Save.XML_SAVE_NO_EMPTY) !== 0,
-    asciiAttributes: !isWhole && tree.encoding === null,
-    encoding,
-  };
-  if (dialect === 'html') stateEncoding(tree, encoding);
-  const isDeclared = isWhole && dialect !== 'html' && !(flags & Save.XML_SAVE_NO_DECL);
-  const markup = new WRITERS[dialect](node, settings).write();
+  if (dialect === 'html') {
+    stateEncoding(tree, encoding);
+    return restrict(new HtmlMarkup(node, (flags & Save.XML_SAVE_FORMAT) !== 0).write());
+  }
+  const own =
+    (dialect === 'xhtml' ? Save.XML_SAVE_XHTML : 0) |
+    (!isWhole && tree.encoding === null ? SaveValues.asAscii : 0);
+  const markup = xmlOf(node, (flags & LAYOUT_FLAGS) | own, encoding);
+  const isDeclared = isWhole && !(flags & Save.XML_SAVE_NO_DECL);
   return restrict(isDeclared ? declarationOf(tree, encoding) + markup : markup);
 }

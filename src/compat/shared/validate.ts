@@ -1,18 +1,18 @@
 import type { Diagnostic } from '../../base/diagnostic.js';
 import { XmlSchemaError } from '../../base/errors.js';
 import { Level, ListingJob, loadFailure, rawError } from '../../engine/compat/job.js';
-import { XmlMarkup } from '../../engine/compat/markup-xml.js';
+import { SaveValues, xmlOf } from '../../engine/compat/save/xml.js';
 import type { BareTree } from '../../engine/compat/tree.js';
 import type { RawError } from '../../engine/findings.js';
 import type { Resident } from '../../engine/resident.js';
-import { residentSchema } from '../../engine/schema/compile.js';
-import type { Language } from '../../engine/schema/files.js';
-import { linesOf } from '../../engine/schema/lines.js';
+import { residentSchema } from '../../engine/compat/schema/compile.js';
+import type { Language } from '../../engine/compat/schema/files.js';
+import { linesOf } from '../../engine/compat/schema/lines.js';
 import {
   relaxNgValidator,
   schematronValidator,
   xsdValidator,
-} from '../../engine/schema/validators.js';
+} from '../../engine/compat/schema/validators.js';
 import { validateTree } from '../../engine/validator.js';
 import { readAnyFile } from './files.js';
 
@@ -47,16 +47,10 @@ function release(resident: Resident): void {
 /** Without its DOCTYPE, so that compiling reads no entity that parsing has not read. */
 function compile(schema: BareTree, language: Language): Compiled {
   const { root, url, owner } = schema;
-  const plain = {
-    layout: 'none',
-    expandsEmpty: false,
-    asciiAttributes: false,
-    encoding: '',
-  } as const;
-  const content = root ? new XmlMarkup(root, { ...plain, expandsEntities: true }).write() : '';
-  const sources = { main: { url, content, lines: linesOf(owner) }, isLenient: true };
+  const content = root ? xmlOf(root, SaveValues.expanded) : '';
+  const main = { url, content, lines: linesOf(owner) };
   const warnings: Diagnostic[] = [];
-  const resident = residentSchema(language, sources, { resolver: readAnyFile }, warnings);
+  const resident = residentSchema(language, main, { resolver: readAnyFile }, warnings);
   return { language, revision: owner.revision, resident, warnings };
 }
 

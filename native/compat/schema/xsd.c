@@ -91,12 +91,6 @@ xmlDoc *xmlApplicationDocument(void *data) {
     return ((Sink *) data)->source->doc;
 }
 
-/* What an entity holds is shared, and stands at its reference, so it gets no defaults. */
-xmlNode *xmlApplicationDefaultsTarget(void *data) {
-    const xmlNode *node = ((Sink *) data)->source->node;
-    return node && node->type == XML_ELEMENT_NODE ? (xmlNode *) node : NULL;
-}
-
 int xmlApplicationMarkKeyref(void *data) {
     XsdValidator *validator = data;
     Mark *mark = LIST_PUSH(validator->marks);
@@ -105,12 +99,6 @@ int xmlApplicationMarkKeyref(void *data) {
     /* The parser frees an entity's name when it leaves the entity. */
     mark->at.url = (const char *) intern(&validator->urls, BAD_CAST mark->at.url, -1);
     return (int) validator->marks.count;
-}
-
-void xmlApplicationForgetKeyrefs(void *data) {
-    XsdValidator *validator = data;
-    while (validator->marks.count > 0)
-        memory_free(validator->marks.items[--validator->marks.count].path);
 }
 
 /* libxml2 would copy a value anew for each of its pieces. */
@@ -195,7 +183,7 @@ static void free_validator(Sink *sink) {
     xmlSchemaSAXUnplug(validator->plug);
     xmlSchemaFreeValidCtxt(validator->judge);
     trail_free(&validator->trail);
-    xmlApplicationForgetKeyrefs(validator);
+    for (size_t i = 0; i < validator->marks.count; i++) memory_free(validator->marks.items[i].path);
     memory_free(validator->marks.items);
     memory_free(validator->open.items);
     memory_free(validator->value.items);
@@ -204,8 +192,8 @@ static void free_validator(Sink *sink) {
     memory_free(validator);
 }
 
-/* Borrows `schema`. With `adds_defaults`, it writes them into the tree that is replayed to it. */
-XW_EXPORT Sink *xsd_validator_new(xmlSchema *schema, bool adds_defaults) {
+/* Borrows `schema`. */
+XW_EXPORT Sink *xsd_validator_new(xmlSchema *schema) {
     static const SinkMethods methods = {
         .start = start,
         .end = end,
@@ -221,7 +209,6 @@ XW_EXPORT Sink *xsd_validator_new(xmlSchema *schema, bool adds_defaults) {
     validator->sink.on = &methods;
     validator->judge = xmlSchemaNewValidCtxt(schema);
     xmlSchemaSetValidStructuredErrors(validator->judge, on_error, validator);
-    xmlSchemaSetValidOptions(validator->judge, adds_defaults ? XML_SCHEMA_VAL_VC_I_CREATE : 0);
     validator->plug = xmlSchemaSAXPlug(validator->judge, &validator->sax, &(void *){NULL});
     if (validator->plug) return &validator->sink;
     free_validator(&validator->sink);

@@ -1,28 +1,18 @@
-import type { Diagnostic } from '../../base/diagnostic.js';
-import { XmlSchemaError } from '../../base/errors.js';
-import type { ReadOptions } from '../../base/source.js';
-import type { Finding } from '../findings.js';
-import * as C from '../generated/layout.js';
-import type { Heap } from '../heap.js';
-import { Job } from '../job.js';
-import { Resident } from '../resident.js';
-import { SchemaFiles, type Language, type SchemaSources } from './files.js';
-import { describeXsd11 } from './unsupported.js';
+import type { Diagnostic } from '../../../base/diagnostic.js';
+import { XmlSchemaError } from '../../../base/errors.js';
+import type { ReadOptions } from '../../../base/source.js';
+import type { Finding } from '../../findings.js';
+import * as C from '../../generated/layout.js';
+import type { Heap } from '../../heap.js';
+import { Job } from '../../job.js';
+import { Resident } from '../../resident.js';
+import { SchemaFiles, type Language, type LinedFile } from './files.js';
 
 const NAMES = { xsd: 'XSD', relaxng: 'RELAX NG schema', schematron: 'Schematron schema' } as const;
 
 const isFault = ({ diagnostic }: Finding): boolean => diagnostic.severity !== 'warning';
 
-/** Where the cause of `fault` is a language that we lack, its message comes to say so. */
-function explain({ kind, diagnostic }: Finding, files: SchemaFiles, language: Language): void {
-  if (!files.malformed && language === 'xsd' && kind === 'other') {
-    const suspects = [...files.all].filter(({ url }) => (url || undefined) === diagnostic.url);
-    const cause = suspects.map(describeXsd11).find(Boolean);
-    if (cause) diagnostic.message = `${cause}. ${diagnostic.message}`;
-  }
-}
-
-function failure(job: Job, files: SchemaFiles, language: Language): Error {
+function failure(job: Job, language: Language): Error {
   const { findings, url } = job;
   if (!findings.all.some(isFault)) {
     const message = `The ${NAMES[language]} does not compile`;
@@ -31,22 +21,21 @@ function failure(job: Job, files: SchemaFiles, language: Language): Error {
   const fault = findings.all.find(isFault) as Finding;
   // These are about a file as a whole.
   if (fault.diagnostic.line === undefined && url !== undefined) fault.diagnostic.url ??= url;
-  explain(fault, files, language);
   return findings.errorFor(
     fault.kind === 'resource' ? { ...fault, kind: 'other' } : fault,
     XmlSchemaError,
   );
 }
 
-function compile(heap: Heap, job: Job, language: Language, sources: SchemaSources): number {
-  const files = (job.schemaReader = new SchemaFiles(heap, job, sources, language));
+function compile(heap: Heap, job: Job, language: Language, main: LinedFile): number {
+  const files = (job.schemaReader = new SchemaFiles(heap, job, main, language));
   let schema = 0;
   try {
     job.run(heap, () => {
       schema = heap.withStrings([files.start], (start) => heap.c[`${language}_compile`](start));
     });
     files.reportUnread();
-    if (schema === 0 || job.findings.hasErrors) throw failure(job, files, language);
+    if (schema === 0 || job.findings.hasErrors) throw failure(job, language);
     return schema;
   } catch (error) {
     if (!heap.failure) heap.c[`${language}_free`](schema);
@@ -60,15 +49,15 @@ function compile(heap: Heap, job: Job, language: Language, sources: SchemaSource
  */
 export function residentSchema(
   language: Language,
-  sources: SchemaSources,
+  main: LinedFile,
   options: ReadOptions,
   warnings: Diagnostic[],
 ): Resident {
   return new Resident(
     NAMES[language],
     (heap) => {
-      const job = new Job({ ...options, url: sources.main.url });
-      const schema = compile(heap, job, language, sources);
+      const job = new Job({ ...options, url: main.url });
+      const schema = compile(heap, job, language, main);
       if (warnings.length === 0) warnings.push(...job.findings.diagnostics());
       return schema;
     },

@@ -1,6 +1,6 @@
 // Carries the lines of a tree's elements over to the tree that is parsed from its text.
-import * as C from '../generated/layout.js';
-import type { Heap } from '../heap.js';
+import * as C from '../../generated/layout.js';
+import type { Heap } from '../../heap.js';
 
 function* elementsOf(heap: Heap, document: number): Generator<number> {
   let element = document;

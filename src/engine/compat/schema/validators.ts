@@ -1,15 +1,14 @@
-import type { Heap } from '../heap.js';
-import type { Resident } from '../resident.js';
-import type { Validator } from '../validator.js';
+import type { Heap } from '../../heap.js';
+import type { Resident } from '../../resident.js';
+import type { Validator } from '../../validator.js';
 
 function sinkValidator(
   schema: Resident,
-  canStream: boolean,
   newSink: (heap: Heap, address: number) => number,
 ): Validator {
   return {
     usesOwnDtd: false,
-    canStream,
+    canStream: false,
     open(heap) {
       const sink = newSink(heap, schema.acquire(heap));
       if (sink === 0) schema.release(heap);
@@ -25,15 +24,12 @@ function sinkValidator(
   };
 }
 
-/** With `addsDefaults` it changes the tree, and so must run within `owner.edit`. */
-export function xsdValidator(schema: Resident, addsDefaults = false): Validator {
-  return sinkValidator(schema, true, (heap, address) =>
-    heap.c.xsd_validator_new(address, Number(addsDefaults)),
-  );
+export function xsdValidator(schema: Resident): Validator {
+  return sinkValidator(schema, (heap, address) => heap.c.xsd_validator_new(address));
 }
 
 export function relaxNgValidator(schema: Resident): Validator {
-  return sinkValidator(schema, false, (heap, address) => heap.c.relaxng_validator_new(address));
+  return sinkValidator(schema, (heap, address) => heap.c.relaxng_validator_new(address));
 }
 
 /** It judges whole documents only. */

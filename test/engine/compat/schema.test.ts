@@ -1,19 +1,18 @@
 // What the libxmljs APIs need.
 import { beforeAll, expect, test } from 'vitest';
 import { Job } from '../../../src/engine/job.js';
-import { linesOf } from '../../../src/engine/schema/lines.js';
-import { schematronValidator, xsdValidator } from '../../../src/engine/schema/validators.js';
+import { linesOf } from '../../../src/engine/compat/schema/lines.js';
+import { schematronValidator, xsdValidator } from '../../../src/engine/compat/schema/validators.js';
 import { validateTree } from '../../../src/engine/validator.js';
 import { memoryUsage, parse } from '../../../src/index.js';
-import { compileSchema } from '../../../src/schema/compile.js';
+import { compileSchema } from '../../support/libxml2-schemas.js';
 import { thrownBy, useDebugBuild } from '../../support/fixtures.js';
 import { xsd } from '../../support/schemas.js';
 
 beforeAll(useDebugBuild);
 
 function rawErrors(language, content, text) {
-  const sources = { main: { url: undefined, content }, isLenient: true };
-  const { resident } = compileSchema(language, sources, {});
+  const resident = compileSchema(language, content);
   const [job, doc] = [new Job({}, true), parse(text)];
   validateTree(job, (language === 'xsd' ? xsdValidator : schematronValidator)(resident), doc.owner);
   resident.dispose();
@@ -24,7 +23,7 @@ function rawErrors(language, content, text) {
 test('a schema that is written out from a tree keeps its lines', () => {
   const doc = parse(`\n\n${xsd('<xs:element\n\nname="a"\ntype="none"/>')}`);
   const main = { url: 'a.xsd', content: doc.root.toString(), lines: linesOf(doc.owner) };
-  expect(thrownBy(() => compileSchema('xsd', { main }, {}))).toMatchObject({
+  expect(thrownBy(() => compileSchema('xsd', main.content, main))).toMatchObject({
     url: 'a.xsd',
     line: 6,
   });

@@ -1,17 +1,24 @@
-import * as C from '../generated/layout.js';
-import { addSibling, append, create, setAttribute } from './edits.js';
-import { isDocument, Kind } from './kinds.js';
-import { escapesOf, MarkupBuffer } from './markup-buffer.js';
-import {
-  BOOLEAN_ATTRIBUTES,
-  Markup,
-  quoted,
-  TEXT_ESCAPES,
-  VOID_ELEMENTS,
-  wordsOf,
-} from './markup.js';
-import type { BareNode, BareTree, Doctype } from './tree.js';
-import { chain } from './walk.js';
+// HTML as libxml2 2.9 wrote it. Later versions follow HTML5, and differ in lists, URLs and `meta`.
+import { addressOf } from '../../document-owner.js';
+import type { Heap } from '../../heap.js';
+import * as C from '../../generated/layout.js';
+import { addSibling, append, create, setAttribute } from '../edits.js';
+import { isDocument, Kind } from '../kinds.js';
+import { escapesOf, MarkupBuffer, type Escapes } from './buffer.js';
+import { quoted, TEXT_ESCAPES, VALUE_ESCAPES } from '../markup.js';
+import type { BareNode, BareTree, Doctype } from '../tree.js';
+import { chain, walk, type Visitor } from '../walk.js';
+
+const IN_VALUE = escapesOf(VALUE_ESCAPES);
+
+const wordsOf = (list: string): ReadonlySet<string> => new Set(list.split(' '));
+
+const VOID_ELEMENTS = wordsOf(
+  'area base basefont br col frame hr img input isindex link meta param',
+);
+const BOOLEAN_ATTRIBUTES = wordsOf(
+  'checked compact declare defer disabled ismap multiple nohref noresize noshade nowrap readonly selected',
+);
 
 const BLOCKS = wordsOf(
   'address area base blockquote body caption center col colgroup dd dir div dl dt fieldset form ' +
@@ -37,9 +44,79 @@ function doctypeMarkup({ name, externalId, systemId }: Doctype): string {
 }
 
 /** A node as HTML 4. */
-export class HtmlMarkup extends Markup {
-  readonly #escapes =
-    this.tree.document.kind === Kind.html_document ? IN_HTML_DOCUMENT : IN_XML_DOCUMENT;
+export class HtmlMarkup implements Visitor {
+  private readonly heap: Heap;
+  private readonly tree: BareTree;
+  private readonly out: MarkupBuffer;
+  readonly #escapes: Escapes;
+
+  constructor(
+    private readonly top: BareNode,
+    private readonly breaksLines: boolean,
+  ) {
+    this.tree = top.tree;
+    this.heap = top.tree.heap;
+    this.out = new MarkupBuffer(this.heap);
+    this.#escapes =
+      this.tree.document.kind === Kind.html_document ? IN_HTML_DOCUMENT : IN_XML_DOCUMENT;
+  }
+
+  write(): string {
+    walk(this.heap, addressOf(this.top), this);
+    return this.out.toString();
+  }
+
+  /** 0 for no node. */
+  private kindOf(node: number): number {
+    return node === 0 ? 0 : this.heap.word(node + C.NODE_KIND);
+  }
+
+  private nameOf(node: number): string {
+    return node === 0 ? '' : this.tree.owner.names.localName(node);
+  }
+
+  private contentOf(node: number): string | undefined {
+    return this.heap.string(this.heap.word(node + C.NODE_CONTENT));
+  }
+
+  private qualifiedName(node: number): void {
+    const namespace = this.heap.word(node + C.NODE_NAMESPACE);
+    if (namespace !== 0 && this.heap.word(namespace + C.NAMESPACE_PREFIX) !== 0) {
+      this.out.string(namespace + C.NAMESPACE_PREFIX);
+      this.out.ascii(':');
+    }
+    this.out.string(node + C.NODE_NAME);
+  }
+
+  /** The name and the declarations. */
+  private openTag(element: number): void {
+    const { heap, out } = this;
+    out.ascii('<');
+    this.qualifiedName(element);
+    let namespace = heap.word(element + C.NODE_DECLARATIONS);
+    for (; namespace !== 0; namespace = heap.word(namespace + C.NAMESPACE_NEXT)) {
+      out.ascii(heap.word(namespace + C.NAMESPACE_PREFIX) === 0 ? ' xmlns' : ' xmlns:');
+      out.string(namespace + C.NAMESPACE_PREFIX);
+      out.ascii('="');
+      out.string(namespace + C.NAMESPACE_URI, IN_VALUE);
+      out.ascii('"');
+    }
+  }
+
+  private endTag(element: number): void {
+    this.out.ascii('</');
+    this.qualifiedName(element);
+    this.out.ascii('>');
+  }
+
+  /** A comment or an entity reference. */
+  private plainLeaf(node: number, kind: number): void {
+    const isComment = kind === Kind.comment;
+    if (isComment && this.heap.word(node + C.NODE_CONTENT) === 0) return;
+    this.out.ascii(isComment ? '<!--' : '&');
+    this.out.string(node + (isComment ? C.NODE_CONTENT : C.NODE_NAME));
+    this.out.ascii(isComment ? '-->' : ';');
+  }
 
   /** In lower case, and empty for a name in a namespace, which HTML does not know. */
   #htmlName(node: number): string {
@@ -48,7 +125,7 @@ export class HtmlMarkup extends Markup {
 
   /** A new line beside a tag of `element`, where `neighbour` is no text and `within` no p or pre. */
   #breakLine(element: number, neighbour: number, within: number): void {
-    if (this.settings.layout !== 'lines' || !BLOCKS.has(this.#htmlName(element))) return;
+    if (!this.breaksLines || !BLOCKS.has(this.#htmlName(element))) return;
     const kind = this.kindOf(neighbour);
     if (kind === 0 || kind === Kind.text || kind === Kind.entity_ref) return;
     if (/^[^p]/.test(this.nameOf(within))) this.out.ascii('\n');
@@ -64,7 +141,7 @@ export class HtmlMarkup extends Markup {
   enter(node: number, kind: number): boolean {
     const { heap, out } = this;
     if (kind === Kind.element) {
-      this.openTag(node, ' ');
+      this.openTag(node);
       for (const at of chain(heap, heap.word(node + C.NODE_ATTRIBUTES))) this.#attribute(at);
       out.ascii('>');
       if (VOID_ELEMENTS.has(this.#htmlName(node))) return false;

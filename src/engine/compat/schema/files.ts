@@ -1,85 +1,49 @@
 // Finds and parses the files of one schema while libxml2 compiles it.
-import { RELAXNG_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from '../../base/namespaces.js';
-import type { ResourceRequest } from '../../base/source.js';
-import { canonicalLocation } from '../../base/url.js';
-import type { Place } from '../../base/diagnostic.js';
-import { CODES } from '../../base/codes.js';
-import type { SchemaFile } from '../../grammar/compilation.js';
-import * as C from '../generated/layout.js';
-import type { Heap } from '../heap.js';
-import type { SchemaReader } from '../host.js';
-import type { Job } from '../job.js';
-import { decodeInput, feed, newParser } from '../parser.js';
+import { RELAXNG_NAMESPACE, XSD_NAMESPACE } from '../../../base/namespaces.js';
+import type { ResourceRequest } from '../../../base/source.js';
+import { canonicalLocation } from '../../../base/url.js';
+import type { Place } from '../../../base/diagnostic.js';
+import { CODES } from '../../../base/codes.js';
+import type { SchemaFile } from '../../../grammar/compilation.js';
+import * as C from '../../generated/layout.js';
+import type { Heap } from '../../heap.js';
+import type { SchemaReader } from '../../host.js';
+import type { Job } from '../../job.js';
+import { decodeInput, feed, newParser } from '../../parser.js';
 import { restoreLines } from './lines.js';
-import { readProlog, rootAttribute } from '../prolog-reader.js';
+import { readProlog, rootAttribute } from '../../prolog-reader.js';
 
 const VERSIONING_NAMESPACE = 'http://www.w3.org/2007/XMLSchema-versioning';
 
 /** Also the prefix of its functions in C. */
 export type Language = 'xsd' | 'relaxng' | 'schematron';
 
-interface LinedFile extends SchemaFile {
+export interface LinedFile extends SchemaFile {
   /** The lines that its elements had, when it was written out from a tree. */
   readonly lines?: readonly number[] | undefined;
 }
 
-/** What a schema is compiled from. */
-export interface SchemaSources {
-  readonly main: LinedFile;
-  /** The XSDs that the caller gave, by target namespace. They answer any import of it. */
-  readonly given?: ReadonlyMap<string | undefined, SchemaFile> | undefined;
-  /** As in libxml2 itself, an import that is missing or has no location is skipped. */
-  readonly isLenient?: boolean | undefined;
-}
-
 /** Stands in for an include that is missing, so that one run meets all the others too. */
 const EMPTY_XSD: SchemaFile = { url: undefined, content: `<schema xmlns="${XSD_NAMESPACE}"/>` };
-
-interface Unread {
-  readonly request: ResourceRequest;
-  readonly isImport: boolean;
-  readonly reason: string;
-  readonly at: Place;
-}
-
-function describeUnread({ request: { url, namespace }, reason }: Unread): string {
-  if (url === '')
-    return `Could not find a schema for the imported namespace "${String(namespace)}", whose import has no schemaLocation: ${reason}`;
-  const purpose = namespace === undefined ? '' : ` for the imported namespace "${namespace}"`;
-  return `Could not read the schema "${url}"${purpose}: ${reason}`;
-}
 
 export class SchemaFiles implements SchemaReader {
   /** By location, which is how libxml2 knows a file that it has met before. */
   readonly #files = new Map<string, SchemaFile>();
   /** The location of each namespace that has been found. */
   readonly #imported = new Map<string | undefined, string>();
-  readonly #unread: Unread[] = [];
+  readonly #unread: { message: string; at: Place }[] = [];
   /** How many findings there were when the first file was found unfit. */
   #findingsOfRefusal: number | undefined;
   /** The location of the main file. */
   readonly start: string;
-  /** The file that was not well-formed, if any. */
-  malformed: SchemaFile | undefined;
 
   constructor(
     private readonly heap: Heap,
     private readonly job: Job,
-    private readonly sources: SchemaSources,
+    main: LinedFile,
     private readonly language: Language,
   ) {
-    this.start = this.#add(sources.main, 'schema');
-    for (const [namespace, file] of sources.given ?? [])
-      this.#imported.set(
-        namespace,
-        file === sources.main
-          ? this.start
-          : this.#add(file, `schema of ${namespace ?? 'no namespace'}`),
-      );
-  }
-
-  get all(): Iterable<SchemaFile> {
-    return this.#files.values();
+    this.start = this.#add(main, 'schema');
   }
 
   /** `name` has to do for a file without a location. */
@@ -89,18 +53,14 @@ export class SchemaFiles implements SchemaReader {
     return location;
   }
 
+  /** As in libxml2 itself, an import that is missing or has no location is skipped. */
   locate(
     url: string | undefined,
     namespace: string | undefined,
     isImport: boolean,
     at: Place,
   ): string | undefined {
-    const { given, isLenient } = this.sources;
-    if (isImport && (url === undefined || given?.has(namespace))) {
-      const known = this.#imported.get(namespace);
-      const isBuiltIn = [undefined, XSD_NAMESPACE, XSI_NAMESPACE].includes(namespace);
-      if (known !== undefined || isBuiltIn || isLenient) return known;
-    }
+    if (isImport && url === undefined) return this.#imported.get(namespace);
     if (url && this.#files.has(canonicalLocation(url)) && !isImport) return canonicalLocation(url);
     const request: ResourceRequest = { url: url ?? '', kind: 'schema' };
     if (namespace !== undefined) request.namespace = namespace;
@@ -110,9 +70,11 @@ export class SchemaFiles implements SchemaReader {
       if (isImport && !this.#imported.has(namespace)) this.#imported.set(namespace, location);
       return location;
     }
-    if (isImport && isLenient) return url;
-    this.#unread.push({ request, isImport, reason: fetched.reason, at });
-    if (isImport) return undefined;
+    if (isImport) return url;
+    this.#unread.push({
+      message: `Could not read the schema "${request.url}": ${fetched.reason}`,
+      at,
+    });
     return this.language === 'xsd' ? this.#add(EMPTY_XSD, 'missing schema') : url;
   }
 
@@ -156,10 +118,7 @@ export class SchemaFiles implements SchemaReader {
     let parser = 0;
     try {
       parser = newParser(heap, job, { externalDtd: false, skipDtdChecks: true }, sink);
-      if (!feed(heap, job, parser, input, 'parser_parse')) {
-        this.malformed ??= file;
-        return 0;
-      }
+      if (!feed(heap, job, parser, input, 'parser_parse')) return 0;
       const document = heap.c.parser_take_document(parser);
       if (file.lines) restoreLines(heap, document, file.lines);
       return document;
@@ -170,8 +129,7 @@ export class SchemaFiles implements SchemaReader {
   }
 
   /**
-   * Reports the files that could not be read, but for the imports that some other file has met.
-   * What libxml2 has found for want of a file is dropped, as it would only mislead.
+   * Reports the files that could not be read. What libxml2 has found for want of a file is dropped, as it would only mislead.
    */
   reportUnread(): void {
     const { findings } = this.job;
@@ -179,19 +137,8 @@ export class SchemaFiles implements SchemaReader {
       findings.all.length = this.#findingsOfRefusal;
       return;
     }
-    const missing = this.#unread.filter(
-      ({ isImport, request }) => !isImport || !this.#imported.has(request.namespace),
-    );
-    if (missing.length === 0) return;
-    findings.all.length = 0;
-    for (const unread of missing)
-      findings.add(
-        'resource',
-        'error',
-        CODES.notRead,
-        describeUnread(unread),
-        { ...unread.at, resource: unread.request },
-        true,
-      );
+    if (this.#unread.length > 0) findings.all.length = 0;
+    for (const { message, at } of this.#unread)
+      findings.add('resource', 'error', CODES.notRead, message, at, true);
   }
 }

@@ -1,4 +1,4 @@
-import type { Heap } from '../heap.js';
+import type { Heap } from '../../heap.js';
 
 /** By byte: what to write in its place. */
 export type Escapes = readonly (string | undefined)[];
