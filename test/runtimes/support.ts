@@ -36,7 +36,7 @@ export const OUTCOME = {
   batch: ['true,false'],
   expat: ['a', 'b'],
   isOneCopy: true,
-  dropIns: [true, true, true, true],
+  dropIns: [true, true, true, true, true],
 };
 
 /** No tool reports home, or looks for its next version. */
