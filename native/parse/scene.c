@@ -9,6 +9,11 @@ struct _xmlStartTag {
     int line, nsNr;
 };
 
+/* The start of that of buf.c. */
+struct _xmlBuf {
+    const xmlChar *content, *mem;
+};
+
 enum { STAGE_PROLOG, STAGE_CONTENT, STAGE_EPILOG };
 
 XW_NAMED(XML_ERR_INVALID_CHAR);
@@ -27,7 +32,6 @@ XW_FIELD(SCENE_PARSER, xmlError, ctxt);
 XW_FIELD(SCENE_INPUT, xmlParserCtxt, input);
 XW_FIELD(SCENE_ENTITY, xmlParserInput, entity);
 XW_FIELD(SCENE_FILE, xmlParserInput, filename);
-XW_FIELD(SCENE_START, xmlParserInput, base);
 XW_FIELD(SCENE_AT, xmlParserInput, cur);
 XW_FIELD(SCENE_END, xmlParserInput, end);
 
@@ -40,4 +44,10 @@ XW_EXPORT int scene_stage(const xmlParserCtxt *ctxt) {
 /* That of the innermost open element, or NULL. libxml2's messages leave it out. */
 XW_EXPORT const xmlChar *scene_open_prefix(const xmlParserCtxt *ctxt) {
     return ctxt->pushTab && ctxt->nameNr > 0 ? ctxt->pushTab[ctxt->nameNr - 1].prefix : NULL;
+}
+
+/* The earliest input that is still in memory. The parser moves `base` on as it goes. */
+XW_EXPORT const xmlChar *scene_start(const xmlParserInput *input) {
+    const xmlBuf *buffer = input->buf ? input->buf->buffer : NULL;
+    return buffer && buffer->mem && buffer->content == input->base ? buffer->mem : input->base;
 }

@@ -22,6 +22,8 @@ test.each([
   ['<a>\n<b x="1"\n<c/></b></a>', unclosed('start tag of "b"', 2)],
   ['<r><a></a\n<b/></r>', unclosed('end tag of "a"', 1)],
   ['<a>\n<!-- a\nb</a>', unclosed('comment', 2, '"-->"')],
+  [`<a>\n<!--${'text\n'.repeat(300)}</a>`, unclosed('comment', 2, '"-->"')],
+  [`<a>\n<b x="${'text\n'.repeat(300)}"\n<c/></b></a>`, unclosed('start tag of "b"', 2)],
   ['<a>\n<![CDATA[ a\nb</a>', unclosed('CDATA section', 2, '"]]>"')],
   ['<a>\n<?p a\nb</a>', unclosed('processing instruction', 2, '"?>"')],
   [subset('<!ELEMENT a ANY\n<!ELEMENT b ANY>'), unclosed('ELEMENT declaration', 2)],

@@ -58,7 +58,7 @@ export class Scene {
   /** The nearest `marker`, which is ASCII, that begins before the place. */
   opening(marker: string): Opening | undefined {
     const { u8 } = this.heap;
-    const start = this.#field(C.SCENE_START);
+    const start = this.heap.c.scene_start(this.input);
     const hasLines = this.#field(C.SCENE_FILE) !== 0 || this.#field(C.SCENE_ENTITY) === 0;
     let linesBack = 0;
     for (let at = this.#field(C.SCENE_AT) - 1; at >= start; at--) {

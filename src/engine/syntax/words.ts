@@ -206,7 +206,8 @@ const ROWS: readonly (readonly [RegExp, string | Describe])[] = [
   [/^\(null\)$/, unclosed('<!ENTITY', 'the quote that ends its value', () => 'ENTITY declaration')],
   [/^xmlParseEntityDecl: entity/, unclosedDeclaration('ENTITY')],
   [/^'>' required to close NOTATION/, unclosedDeclaration('NOTATION')],
-  [/^DOCTYPE improperly terminated/, unclosedDeclaration('DOCTYPE')],
+  // A stream may have let go of its start by now.
+  [/^DOCTYPE improperly terminated/, 'The DOCTYPE is not closed: add ">"'],
   [
     /^Content error in the internal subset/,
     'Expected a declaration such as <!ELEMENT, or "]>" to end the DOCTYPE',
@@ -224,10 +225,7 @@ const ROWS: readonly (readonly [RegExp, string | Describe])[] = [
     /^xmlParseElementChildrenContentDecl : '/,
     'One group cannot have both "," and "|": add parentheses',
   ],
-  [
-    /^xmlParseElementChildrenContentDecl : depth (\d+)/,
-    'The groups of a content model nest too deep, at $1',
-  ],
+  [/^xmlParseElementChildrenContentDecl : depth/, 'The groups of a content model nest too deep'],
   [/^MixedContentDecl/, 'A content model with text is written as (#PCDATA) or (#PCDATA | a | b)*'],
   [/^ContentDecl : Name/, expected('a name or "(" in the content model')],
   [/^ContentDecl : ','/, expected('",", "|" or ")" in the content model')],
