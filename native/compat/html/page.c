@@ -44,6 +44,7 @@ static bool is_at_script_end(Page *page) {
 
 /* A script that starts with a tag which would close it, as <style><body> does, is closed. */
 static bool close_script_early(Page *page) {
+    if (page_is_older(page) && is_in(page, "script")) return false;
     const xmlParserInput before = *page->input;
     const xmlChar *script = page->name, *tag = page_accept(page, "<") ? page_tag_name(page) : NULL;
     *page->input = before;
