@@ -103,6 +103,8 @@ export async function buildForNode(): Promise<void> {
         mangle: false,
         codegen: { removeWhitespace: false, asciiOnly: true },
       },
+      // `embedBinaries` finds its calls by name, in every chunk.
+      minifyInternalExports: false,
       comments: false,
       strict: true,
     },
