@@ -1,17 +1,24 @@
-// Builds records through the libxmljs2 API, against the native binding in the same run.
+// Builds records through the libxmljs2 API, against the native binding in the same run. Each has a
+// process of its own: both free on collection, so in one process each would pay for the other's nodes.
 import { deepStrictEqual } from 'node:assert';
+import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type * as Libxmljs2 from '../../src/compat/libxmljs2/index.js';
-import { root } from '../build/shell.js';
-import { loadBinding } from '../peers/peers.js';
-import { median } from './peers/contest.js';
+import { root, sha256 } from '../build/shell.js';
+import { bindingFolder } from '../peers/peers.js';
 
 type Library = typeof Libxmljs2;
 
 const RECORDS = 20_000;
 const WARM_UP_ROUNDS = 3;
 const ROUNDS = 9;
+
+interface Result {
+  digest: string;
+  time: number;
+}
 
 type Build = (lib: Library, list: Libxmljs2.Element, i: number) => void;
 
@@ -37,27 +44,40 @@ function build(lib: Library, add: Build): Libxmljs2.Document {
   return doc;
 }
 
-const ours = createRequire(import.meta.url)(join(root, 'dist/libxmljs2.cjs')) as Library;
-const native = (await loadBinding('libxmljs2')) as Library;
+function measure(path: string, add: Build): Result {
+  const lib = createRequire(import.meta.url)(path) as Library;
+  const digest = sha256(build(lib, add).toString());
+  const times = Array.from({ length: WARM_UP_ROUNDS + ROUNDS }, () => {
+    const start = performance.now();
+    build(lib, add);
+    return performance.now() - start;
+  }).slice(WARM_UP_ROUNDS);
+  // The mean, since a collection falls in only some rounds.
+  return { digest, time: times.reduce((sum, time) => sum + time) / ROUNDS };
+}
 
-console.log(`## Building 20,000 records through \`xmlwrap/libxmljs2\`
+function measureApart(path: string, style: string): Result {
+  const given = [...process.execArgv, fileURLToPath(import.meta.url), path, style];
+  return JSON.parse(execFileSync(process.execPath, given, { encoding: 'utf8' })) as Result;
+}
+
+async function compare(): Promise<void> {
+  console.log(`## Building 20,000 records through \`xmlwrap/libxmljs2\`
 
 The target is to be ahead of the native binding.
 
 | Calls | xmlwrap | libxmljs2 | Ratio |
 | :-- | --: | --: | --: |`);
-for (const [title, add] of Object.entries(STYLES)) {
-  deepStrictEqual(build(ours, add).toString(), build(native, add).toString());
-  const samples = new Map([ours, native].map((lib) => [lib, [] as number[]]));
-  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
-    for (const [lib, times] of samples) {
-      const start = performance.now();
-      build(lib, add);
-      if (round >= 0) times.push(performance.now() - start);
-    }
+  for (const style of Object.keys(STYLES)) {
+    const ours = measureApart(join(root, 'dist/libxmljs2.cjs'), style);
+    const native = measureApart(await bindingFolder('libxmljs2'), style);
+    deepStrictEqual(ours.digest, native.digest, `${style}: the documents differ`);
+    const times = [ours, native].map(({ time }) => `${time.toFixed(1)} ms`).join(' | ');
+    console.log(`| ${style} | ${times} | ${(native.time / ours.time).toFixed(2)}× |`);
   }
-  const [our = 0, their = 0] = [...samples.values()].map(median);
-  console.log(
-    `| ${title} | ${our.toFixed(1)} ms | ${their.toFixed(1)} ms | ${(their / our).toFixed(2)}× |`,
-  );
 }
+
+const [path, style = ''] = process.argv.slice(2);
+const add = STYLES[style];
+if (path && add) console.log(JSON.stringify(measure(path, add)));
+else await compare();
