@@ -36,8 +36,11 @@ const embedBinaries: Plugin = {
   name: 'embed-binaries',
   renderChunk: (code) =>
     code.replace(/(?<=\bshippedBinary\)?\()"([\w.-]+)"/g, '"$1", () => require("./$1.cjs")'),
-  generateBundle() {
+  generateBundle(_, bundle) {
+    const chunks = Object.values(bundle).filter((each) => each.type === 'chunk');
     for (const name of BINARIES) {
+      if (!chunks.some(({ code }) => code.includes(`require("./${name}.cjs")`)))
+        this.error(`found no call of shippedBinary for ${name}`);
       const base64 = readFileSync(join(root, 'src/binary', name), 'base64');
       const source = `module.exports = "${base64}";\n`;
       this.emitFile({ type: 'asset', fileName: `${name}.cjs`, source });
