@@ -66,12 +66,13 @@ test('xsd-validator gives the same verdicts and errors', async () => {
 
 test('libxml-to-js, js2xml and osmosis give the same results on libxmljs 0.19', async () => {
   const main = `
-    const toJs = require('libxml-to-js'), { Js2Xml } = require('js2xml'), osmosis = require('osmosis');
+    const toJs = require('libxml-to-js'), { Js2Xml } = require('js2xml');
     const results = [new Js2Xml('stock', { a: [1, 'x < y', { b: true }], é: null }).toString()];
     const keep = (error, result) => results.push(error ? [error.code, error.message] : result);
     for (const text of ${JSON.stringify([CATALOG, WITH_DTD, '<a><b></a>'])}) toJs(text, keep);
     toJs(${JSON.stringify(CATALOG)}, '//p:price', keep);
-    const page = osmosis.libxmljs.parseHtml(${JSON.stringify(`${PAGE}<a href="?a&reg_id=2"`)});
+    // Loading it turns childNodes into a getter, which libxml-to-js could not use.
+    const page = require('osmosis').libxmljs.parseHtml(${JSON.stringify(`${PAGE}<a href="?a&reg_id=2"`)});
     results.push(page.find('div#a li:first, a').map((node) => [node.nodeName, node.textContent, node.getAttribute('href')]));
     page.querySelector('pre').innerHTML = '<i>new</i>';
     results.push(page.querySelector('div').outerHTML);
