@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { bindingFolder, peerModules } from '../../scripts/peers/peers.js';
 import { projectPath } from '../support/fixtures.js';
 import { installed, runNode, standIn } from './project.js';
-import { CATALOG, ORDERS, PAGE, WITH_DTD, XSD } from './samples.js';
+import { CATALOG, ORDERS, PAGE, XSD } from './samples.js';
 
 const { dependencies: VERSIONS } = JSON.parse(
   readFileSync(projectPath('scripts/peers/package.json'), 'utf8'),
@@ -69,10 +69,10 @@ test('libxml-to-js, js2xml and osmosis give the same results on libxmljs 0.19', 
     const toJs = require('libxml-to-js'), { Js2Xml } = require('js2xml');
     const results = [new Js2Xml('stock', { a: [1, 'x < y', { b: true }], é: null }).toString()];
     const keep = (error, result) => results.push(error ? [error.code, error.message] : result);
-    for (const text of ${JSON.stringify([CATALOG, WITH_DTD, '<a><b></a>'])}) toJs(text, keep);
+    for (const text of ${JSON.stringify([CATALOG, XSD, '<a><b></a>'])}) toJs(text, keep);
     toJs(${JSON.stringify(CATALOG)}, '//p:price', keep);
     // Loading it turns childNodes into a getter, which libxml-to-js could not use.
-    const page = require('osmosis').libxmljs.parseHtml(${JSON.stringify(`${PAGE}<a href="?a&reg_id=2"`)});
+    const page = require('osmosis').libxmljs.parseHtml(${JSON.stringify(`${PAGE.replace(/<\/body>.*/, '')}<a href="?a&reg_id=2"`)});
     results.push(page.find('div#a li:first, a').map((node) => [node.nodeName, node.textContent, node.getAttribute('href')]));
     page.querySelector('pre').innerHTML = '<i>new</i>';
     results.push(page.querySelector('div').outerHTML);
