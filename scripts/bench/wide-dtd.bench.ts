@@ -1,4 +1,4 @@
-// Usage: dtd.bench.ts [ROUNDS]. A verdict by a large DTD, against a parse of the same bytes.
+// Usage: wide-dtd.bench.ts [ROUNDS]. A verdict by a large DTD, against a parse of the same bytes.
 import { join } from 'node:path';
 import { parse, validate } from '../../src/index.js';
 import { loadSchema } from '../../src/node-entry.js';
