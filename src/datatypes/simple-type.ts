@@ -169,9 +169,9 @@ export class SimpleType implements TypeDefinition {
     const members: Failure[] = [];
     for (const member of types) {
       const failure = member.check(text, context);
+      // Unions of unions can have exponentially many members.
+      if (member.memberTypes) context.work?.spend(member.memberTypes.length);
       if (failure) {
-        // Unions of unions can have exponentially many members.
-        if (member.memberTypes) context.work?.spend(member.memberTypes.length);
         members.push(failure);
         continue;
       }

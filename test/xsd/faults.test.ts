@@ -42,7 +42,7 @@ test.each([
   [a('type="p:t"'), 3037, 'add xmlns:p='],
   [a('type="p:t" xmlns:p="urn:p"'), 3004, 'add an xs:import'],
   [a() + a(), 1761, 'The element "a" is defined already, on line 1'],
-  [a('type="xs:int" default="x"'), 1824, 'The default value must be an integer, not "x"'],
+  [a('type="xs:int" fixed="x"'), 1824, 'The fixed value must be an integer, not "x"'],
   [a('substitutionGroup="a"'), 3049, 'is in its own substitution group'],
   [simple('s', ''), 3009, 'The type "s" is defined by means of itself'],
   [
@@ -90,6 +90,7 @@ test.each([
     'it lacks the element "b", which the base requires',
   ],
   [type(sequence(a('type="none" minOccurs="0" maxOccurs="0"'))), 3004, 'no type "none"'],
+  [a('type="xs:int" default="x"'), 1824, 'The default value must be an integer, not "x"'],
   [a('type="xs:ID" default="x"'), 3048, 'cannot have a default value'],
   [simple('xs:int', '<xs:fractionDigits value="2"/>'), 1717, 'fractionDigits 2'],
   [

@@ -80,6 +80,16 @@ test('children that can be counted in very many ways meet the limit on steps', (
   ]);
 });
 
+test('unions that are nested and restricted meet a limit', () => {
+  const level = (i) =>
+    `<xs:simpleType name="t${i}"><xs:restriction><xs:simpleType><xs:union memberTypes="t${i + 1}"/></xs:simpleType><xs:pattern value="\\d+"/></xs:restriction></xs:simpleType>`;
+  const last = '<xs:simpleType name="t40"><xs:restriction base="xs:int"/></xs:simpleType>';
+  const schema = Xsd.compile(xsd(`${repeat(40, level)}${last}<xs:element name="r" type="t0"/>`));
+  expect(
+    validate('<r>1</r>', { schema, limits: { validationSteps: 1000 } }).diagnostics,
+  ).toMatchObject([{ code: diagnosticCodes.limit }]);
+});
+
 test('a long attachment is judged whole, though it is read in pieces', () => {
   const schema = Xsd.compile(xsd('<xs:element name="r" type="xs:base64Binary"/>'));
   const lines = 'c0ffee+/c0ffee+/c0ffee+/c0ff\n'.repeat(5000);

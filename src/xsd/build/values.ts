@@ -35,8 +35,8 @@ export function buildValue(
   const context = builder.contextOf(part);
   const failure = type.check(written, context);
   if (failure) {
-    // A reference can do with the value of what it refers to.
-    faults[part.values.ref === undefined ? 'error' : 'lapse'](
+    // A default can be left out, and a reference can do with the value of what it refers to.
+    faults[fixed !== undefined && part.values.ref === undefined ? 'error' : 'lapse'](
       failureCode(failure),
       `The ${what} value ${describeFailure(failure)}`,
       part,

@@ -46,7 +46,8 @@ export class AttributeChecker {
       const { type, value } = declaration;
       this.#present[this.#count++] = declaration.name;
       if (use?.isRequired) requiredCount++;
-      if (type.acceptsAll && !value?.isFixed && !identities.wantsAttributes) continue;
+      if (type.acceptsAll && !type.hasIds && !value?.isFixed && !identities.wantsAttributes)
+        continue;
       const text = attributes.value(i);
       const isValid = assessment.checkValue(type, text, value, element, written);
       if (identities.wantsAttributes)
@@ -154,9 +155,7 @@ export class AttributeChecker {
       };
       assessment.report(CODES.undeclaredAttribute, element, message, subject);
       this.identities.attribute(name, 'invalid');
-    } else if (!declaration) {
-      this.identities.attribute(name, 'untyped');
-    } else if (isId(declaration.type)) {
+    } else if (declaration && isId(declaration.type)) {
       if (this.#hasWildId || [...uses.values()].some(({ type }) => isId(type))) {
         const message = (): string =>
           `Attribute ${quote(written.qualified)} is an ID, and ${quote(element.name.qualified)} has another attribute for that`;

@@ -62,14 +62,20 @@ export class Scope {
   ): void {
     if (constraint.refers) {
       if (!this.#tables.get(constraint.refers)?.has(key))
-        this.#references.push({ keyref: constraint, key, element, texts: texts.map(keepable) });
+        this.#references.push({
+          keyref: constraint,
+          key: keepable(key),
+          element,
+          texts: texts.map(keepable),
+        });
       return;
     }
     let table = this.#tables.get(constraint);
     if (!table) this.#tables.set(constraint, (table = new Map<string, number | Twin>()));
     const first = table.get(key);
     const { url, line = 0 } = element;
-    if (first === undefined) return void table.set(key, url === this.url ? line : { url, line });
+    if (first === undefined)
+      return void table.set(keepable(key), url === this.url ? line : { url, line });
     const twin = typeof first === 'number' ? { url: this.url, line: first } : first;
     this.assessment.mistakes.report(CODES.identity, element, () =>
       repeatedKey(element, constraint.name, texts, twin),

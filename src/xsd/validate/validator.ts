@@ -131,7 +131,8 @@ export class XsdValidator implements EventValidator {
     frame.holdsText = !frame.isNil && (simpleType !== undefined || (content?.isMixed ?? true));
     frame.keepsText =
       declaration?.value?.isFixed === true ||
-      (simpleType !== undefined && (!simpleType.acceptsAll || (isWatched && identities.wantsText)));
+      (simpleType !== undefined &&
+        (!simpleType.acceptsAll || simpleType.hasIds || (isWatched && identities.wantsText)));
     frame.hasText = frame.hasChildren = frame.hasFailed = false;
     this.#text = '';
     const allowed = isSimple ? NO_ATTRIBUTES : type?.attributes;
