@@ -85,12 +85,10 @@ class Checker {
     if (code !== undefined) {
       const subject = NOUNS[node.kind] ?? `A ${node.kind}`;
       const message = `${subject} cannot stand ${context.where}`;
-      this.compilation[node.kind === 'empty' && isOptional ? 'lapse' : 'error'](
-        code,
-        message,
-        node.at,
-      );
-      return;
+      const isRepeated = context === REPEATED_IN.group || context === REPEATED_IN.interleave;
+      const hasMeaning = isRepeated || (node.kind === 'empty' && isOptional);
+      this.compilation[hasMeaning ? 'lapse' : 'error'](code, message, node.at);
+      if (!isRepeated) return;
     }
     switch (node.kind) {
       case 'choice':

@@ -29,7 +29,6 @@ test.each([
   ['<attribute><anyName/></attribute>', 1000, 'must be repeated'],
   [`<attribute name="a">${A}</attribute>`, 1068, 'in an attribute'],
   ['<list><text/></list>', 1083, 'in a list'],
-  ['<oneOrMore><attribute name="a"/><attribute name="b"/></oneOrMore>', 1086, 'repeated'],
   ['<group><attribute name="a"/><attribute name="a"/></group>', 1040, 'attribute "a"'],
   [`<interleave>${A}<optional>${A}</optional></interleave>`, 1021, 'element "a"'],
   ['<mixed><text/></mixed>', 1021, 'text'],
@@ -48,6 +47,11 @@ test.each([
   [param('token', 'enumeration', 'a'), 'a', 'b'],
   [param('byte', 'maxInclusive', '300'), '127', '128'],
   ['<group><data type="int"/><optional><data type="int"/></optional></group>', '1', '1 2'],
+  [
+    '<zeroOrMore><optional><attribute name="a"/></optional><element name="b"><text/></element></zeroOrMore>',
+    '<b/><b/>',
+    '<c/>',
+  ],
 ])('%s has a meaning, so it is a warning unless strict', (content, valid, invalid) => {
   const schema = compile(holding(content));
   expect(schema.diagnostics[0]).toMatchObject({ severity: 'warning', line: 2 });
