@@ -109,10 +109,29 @@ test.each([
   ruleOf('a', '<assert test="1" diagnostics="none"/>'),
   `<pattern><rule abstract="true" id="r"/></pattern>${ruleOf('a', '<extends rule="r"/>')}`,
   '<let name="v" value="1"/><pattern><let name="v" value="1"/></pattern>',
+  '<let name="v" value="1"/><pattern><let name="v" value="2"/></pattern>',
   '<phase id="a"><active pattern="none"/></phase>',
+  '<phase id="a"><active pattern="p"/></phase><pattern id="p" abstract="true"/>',
+  '<pattern><rule xmlns="" context="a"/></pattern>',
 ])('%s is a warning, and under strict an error', (content) => {
   expect(compile(content).diagnostics).toMatchObject([{ severity: 'warning' }]);
   expect(thrownBy(() => compile(content, { strict: true })).name).toBe('XmlSchemaError');
+});
+
+test('a variable that is read may hide another, even under strict', () => {
+  const content = `<let name="v" value="1"/><pattern><let name="v" value="2"/><rule context="a">${say('$v')}</rule></pattern>`;
+  expect(messagesOf(compile(content, { strict: true }), '<a/>')).toEqual(['2']);
+});
+
+test('a group of a regular expression may go without a number', () => {
+  const schema = compile(ruleOf('a', say("replace('abab-c', '(?:ab)+-(c)', '$1')")));
+  expect(messagesOf(schema, '<a/>')).toEqual(['c']);
+});
+
+test('a context that counts positions takes linear work among nested elements', () => {
+  const schema = compile(ruleOf('/r/s[last()] | s/s[2]', say('1')) + ruleOf('s[3]', say('2')));
+  const text = `<r>${'<s><s/></s>'.repeat(2000)}</r>`;
+  expect(messagesOf(schema, text, { limits: { xpathSteps: 500_000 } }).sort()).toEqual(['1', '2']);
 });
 
 test('a schema that multiplies or nests without end meets a limit', () => {

@@ -95,12 +95,15 @@ export class PatternParser<Extra = never> {
   }
 
   /** A character, a class, or a pattern in parentheses. */
+  /** From after the opening parenthesis. */
+  protected restOfGroup(): PatternNode<Extra> {
+    const inner = this.#nested(() => this.choice());
+    if (!this.take(')')) this.fail('has a "(" that is not closed');
+    return inner;
+  }
+
   protected atom(): PatternNode<Extra> {
-    if (this.take('(')) {
-      const inner = this.#nested(() => this.choice());
-      if (!this.take(')')) this.fail('has a "(" that is not closed');
-      return inner;
-    }
+    if (this.take('(')) return this.restOfGroup();
     if (this.take('[')) return { kind: 'set', set: this.#group() };
     if (this.take('.')) return { kind: 'set', set: WILDCARD };
     const next = this.source.charAt(this.at);

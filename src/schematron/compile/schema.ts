@@ -75,7 +75,7 @@ function activePatterns(
   phase: SchemaElement | undefined,
   site: Site,
 ): SchemaElement[] {
-  const all = schema.children('pattern');
+  const all = schema.children('pattern').filter((each) => !each.isAbstract);
   const known = byId(all);
   for (const each of schema.children('phase'))
     for (const active of each.children('active')) {
@@ -84,7 +84,7 @@ function activePatterns(
         site[each === phase ? 'error' : 'lapse'](`There is no pattern "${id}"`, active);
     }
   const wanted = phase && new Set(phase.children('active').map((each) => each.token('pattern')));
-  return all.filter((each) => !each.isAbstract && (wanted?.has(each.token('id')) ?? true));
+  return all.filter((each) => wanted?.has(each.token('id')) ?? true);
 }
 
 function declare(schema: SchemaElement, declarations: Declarations, site: Site): void {
@@ -191,5 +191,7 @@ export function compileSchema(
     phase: phase?.token('id'),
     ...labelsOf(schema, 'schemaVersion'),
   };
-  return { program, labels, prefixes, rounds: roundsOf(instances, partsOf(schema)) };
+  const rounds = roundsOf(instances, partsOf(schema));
+  for (const each of [ofPhase, ...instances.map(({ variables }) => variables)]) each.checkHiding();
+  return { program, labels, prefixes, rounds };
 }

@@ -10,9 +10,14 @@ const VARIABLE_TAGS = ['let', 'xsl:variable', 'xsl:param'];
 
 interface Variable {
   readonly element: SchemaElement;
+  readonly hides: SchemaElement | undefined;
   code?: Code;
   isOpen?: boolean;
+  isRead?: boolean;
 }
+
+const again = (element: SchemaElement, { source }: SchemaElement): string =>
+  `The variable $${element.token('name') ?? ''} is declared already, on line ${source.line ?? 1}`;
 
 export class Variables {
   /** That of whatever `holder` holds. */
@@ -31,13 +36,8 @@ export class Variables {
       if (!name) continue;
       const twin = this.#all.get(name.key)?.element;
       const above = hidden && hidden.#all.get(name.key)?.element;
-      const again = ({ source }: SchemaElement): string =>
-        `The variable $${name.qualified} is declared already, on line ${source.line ?? 1}`;
-      const value = element.attribute('value');
-      if (twin) outer.error(again(twin), element);
-      else if (above && value !== undefined && above.attribute('value') === value)
-        outer.lapse(`${again(above)}, with the same value`, element);
-      this.#all.set(name.key, { element });
+      if (twin) outer.error(again(element, twin), element);
+      this.#all.set(name.key, { element, hides: above });
     }
   }
 
@@ -47,7 +47,9 @@ export class Variables {
 
   find({ key }: QName): Code | undefined {
     const variable = this.#all.get(key);
-    return variable && this.#compile(variable);
+    if (!variable) return undefined;
+    variable.isRead = true;
+    return this.#compile(variable);
   }
 
   #compile(variable: Variable): Code {
@@ -73,5 +75,12 @@ export class Variables {
   /** Finds the errors of those that nothing uses. */
   compileAll(): void {
     for (const variable of this.#all.values()) this.#compile(variable);
+  }
+
+  /** Once all is compiled. One that hides another, unread, was meant to change it, and cannot. */
+  checkHiding(): void {
+    for (const { element, hides, isRead } of this.#all.values())
+      if (hides && !isRead)
+        this.outer.lapse(`${again(element, hides)}, and nothing reads this one`, element);
   }
 }

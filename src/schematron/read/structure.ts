@@ -5,6 +5,8 @@ import type { SchemaElement } from './element.js';
 
 const PROSE = 'name value-of emph dir span';
 const VARIABLES = 'let xsl:variable';
+/** A foreign element of such a name has most likely lost its prefix. */
+const ACTIVE = ['pattern', 'rule', 'assert', 'report', 'let'];
 
 /** For each element, those of Schematron and XSLT that it may hold. */
 const CHILDREN: Readonly<Partial<Record<string, string>>> = {
@@ -65,8 +67,11 @@ export function checkStructure(element: SchemaElement, compilation: Compilation)
       compilation.error(FAULTS.unsupported, `The attribute "${each}" is not supported`, source);
   const allowed = CHILDREN[tag];
   for (const child of allowed === undefined ? [] : element.children()) {
-    if (child.tag === '') continue;
-    if (listOf(allowed).includes(child.tag)) checkStructure(child, compilation);
+    if (child.tag === '') {
+      const { qualified, localName } = child.source.name;
+      const message = `"${qualified}" is skipped, as it is not in Schematron's namespace`;
+      if (ACTIVE.includes(localName)) compilation.lapse(FAULTS.schema, message, child.source);
+    } else if (listOf(allowed).includes(child.tag)) checkStructure(child, compilation);
     else if (!child.tag.startsWith('xsl:')) {
       const message = `Element "${child.source.name.qualified}" is not allowed in "${tag}"`;
       compilation.error(FAULTS.schema, message, child.source);

@@ -22,7 +22,9 @@ export interface Pattern {
   readonly matches: Matches;
 }
 
-/** Whether `code` finds the node when it is run on `origin`. The latest result is kept. */
+const NOTHING = new Set<unknown>();
+
+/** Whether `code` finds the node when it is run on `origin`. The result for each origin is kept. */
 function finder(
   code: Code,
   { program }: Scope,
@@ -38,13 +40,14 @@ function finder(
   return code.lowestSlot === CURRENT_SLOT
     ? (origin, node, context) => find(origin, context).has(node)
     : (origin, node, context) => {
-        const kept = context.remember(memo, origin, (): { found?: Set<unknown> } => ({}));
-        if (!kept.found) {
+        const kept = context.remember(memo, true, () => new Map<XNode, Set<unknown>>());
+        let found = kept.get(origin);
+        if (!found) {
           // An error leaves it empty, and so is reported once and not for every node.
-          kept.found = new Set();
-          kept.found = find(origin, context);
+          kept.set(origin, NOTHING);
+          kept.set(origin, (found = find(origin, context)));
         }
-        return kept.found.has(node);
+        return found.has(node);
       };
 }
 

@@ -42,6 +42,10 @@ class RegexParser extends PatternParser<Extra> {
     const digit = this.match(REFERENCE)?.[1];
     if (digit !== undefined) return this.#reference(Number(digit));
     if (this.source[this.at] !== '(') return super.atom();
+    if (this.source.startsWith('(?:', this.at)) {
+      this.at += 3;
+      return this.restOfGroup();
+    }
     const group = ++this.groups;
     const item = super.atom();
     this.#closed.add(group);
