@@ -43,7 +43,7 @@ static void start(Sink *sink, const Tag *tag) {
     list(sink, 'E', tag->uri, tag->local_name, NULL, 0);
     for (const TagAttribute *given = tag->attributes;
          given != tag->attributes + tag->attribute_count; given++)
-        list(sink, 'A', given->uri, given->local_name, given->value,
+        list(sink, 'A', given->uri ? given->uri : given->prefix, given->local_name, given->value,
              (int) (given->value_end - given->value));
     source_stop(sink->source);
 }

@@ -20,7 +20,7 @@ export interface Prolog {
   readonly doctype: PrologItem | undefined;
   /** `undefined` when the input ends, or is not well-formed, before its first tag does. */
   readonly root: PrologItem | undefined;
-  /** The root's. */
+  /** The root's. A prefix that is not declared stands in the place of its namespace. */
   readonly attributes: PrologItem[];
 }
 

@@ -36,7 +36,7 @@ export interface NamedGrammars {
       }
     | undefined;
   readonly hints: readonly SchemaHint[];
-  /** The `<?xml-model?>` schemas that say they are in another language, such as NVDL. */
+  /** Each `<?xml-model?>` for another language, such as NVDL. One that lacks `href` has the `url` ''. */
   readonly unsupported: readonly SchemaHint[];
 }
 
@@ -107,7 +107,11 @@ export function namedGrammars(
     const model = name === 'xml-model' ? pseudoAttributes(value) : undefined;
     const href = model?.get('href');
     // A model in a group counts only when that group is asked for.
-    if (!model || !href || model.get('group')) continue;
+    if (!model || model.get('group')) continue;
+    if (!href) {
+      unsupported.push({ by: 'xml-model', url: '', line });
+      continue;
+    }
     const language = model.get('schematypens') ?? XSD_NAMESPACE;
     const wantsRules = SCHEMATRON_NAMESPACES.includes(language);
     const phase = model.get('phase');
@@ -121,6 +125,10 @@ export function namedGrammars(
     });
   }
   const { root, doctype } = prolog;
+  // The external subset, which is not read here, may be what declares the prefix.
+  const xsi = (name: string): string | undefined =>
+    rootAttribute(prolog, name, XSI_NAMESPACE) ??
+    (doctype?.value ? rootAttribute(prolog, name, 'xsi') : undefined);
   return {
     root: root && { name: root.name, namespace: root.namespace || undefined },
     doctype: doctype && {
@@ -128,10 +136,7 @@ export function namedGrammars(
       publicId: doctype.namespace || undefined,
       systemId: doctype.value || undefined,
     },
-    hints: [
-      ...hints,
-      ...instanceHints((name) => rootAttribute(prolog, name, XSI_NAMESPACE), base, root?.line ?? 1),
-    ],
+    hints: [...hints, ...instanceHints(xsi, base, root?.line ?? 1)],
     unsupported,
   };
 }

@@ -58,8 +58,7 @@ function compiled({ schema }: Outcome): Schema | undefined {
 }
 
 /** Whether the schema has a file for the hint's namespace already, so that Xerces would not follow it. */
-function covers(outcome: Outcome | undefined, hint: SchemaHint): boolean {
-  const schema = outcome && compiled(outcome);
+function covers(schema: Schema | undefined, hint: SchemaHint): boolean {
   const namespace = namespaceOf(hint);
   const isXsd = schema?.type === 'xsd' && schema instanceof classOf('xsd');
   return isXsd && namespace !== undefined && schema.namespaces.has(namespace);
@@ -106,12 +105,17 @@ export class Inquiry {
     if (doctype?.systemId !== undefined) validators = validators.map(besideOwnDtd);
     if (!hasSchema && hints.length === 0) validators.push(OWN_DTD);
     else if (doctype) validators.unshift(this.#dtd);
-    if (this.mayReadAgain)
+    if (this.mayReadAgain || this.#xsdsOf(outcomes).length > 0)
       validators.push(
         eventValidator((reading) => (this.#collector = new HintCollector(reading, this.#url))),
       );
     const key = used.map((each) => keyOf(each.hints)).join('\n');
     return { validator: everyOne(validators), key, outcomes, hasSchema };
+  }
+
+  #xsdsOf(outcomes: readonly Outcome[]): Schema[] {
+    const all = [this.options.schema ?? [], ...outcomes.map((each) => compiled(each) ?? [])];
+    return all.flat().filter(({ type }) => type === 'xsd');
   }
 
   #follow(all: readonly SchemaHint[], resolver: Resolver | undefined): Outcome {
@@ -147,13 +151,15 @@ export class Inquiry {
     }
     const known = new Set(this.#rootHints.map(namespaceOf));
     const later = [...(this.#collector?.hints.values() ?? [])].filter(
-      (hint) => !known.has(namespaceOf(hint)) && this.#isUsed(hint) && !covers(outcome, hint),
+      (hint) =>
+        !known.has(namespaceOf(hint)) && this.#isUsed(hint) && !covers(compiled(outcome), hint),
     );
     if (later.length > 0) outcome = this.#follow([...hints, ...later], resolver);
     // Without the root's own schema, the others would only say that they lack the root.
     const lacksRoot = outcome.unread.some(
       ({ hint }) =>
-        namespaceOf(hint) === (this.named.root?.namespace ?? '') && !covers(outcome, hint),
+        namespaceOf(hint) === (this.named.root?.namespace ?? '') &&
+        !covers(compiled(outcome), hint),
     );
     return lacksRoot && compiled(outcome) ? { ...outcome, schema: undefined } : outcome;
   }
@@ -166,7 +172,9 @@ export class Inquiry {
   #describeUnread(outcome: Outcome, wasJudgedByDtd: boolean): Diagnostic[] {
     return outcome.unread.map(({ hint, reason }) => {
       const isHarmless =
-        !this.#isUsed(hint) || covers(outcome, hint) || (wasJudgedByDtd && isOnTheWeb(hint));
+        !this.#isUsed(hint) ||
+        covers(compiled(outcome), hint) ||
+        (wasJudgedByDtd && isOnTheWeb(hint));
       return diagnosticAt(
         { ...this.#placeOf(hint), resource: requestOf(hint) },
         isHarmless ? 'warning' : 'error',
@@ -184,13 +192,39 @@ export class Inquiry {
     return [diagnosticAt(this.#placeOf(hint), 'error', CODES.notRead, message), ...causes];
   }
 
+  /** The hints for namespaces that the document uses, and that still nothing has judged. */
+  #describeIdle(outcomes: readonly Outcome[]): Diagnostic[] {
+    const idle = (hints: Iterable<SchemaHint>, schemas: readonly Schema[]): SchemaHint[] =>
+      [...hints].filter(
+        (hint) =>
+          namespaceOf(hint) !== undefined &&
+          this.#isUsed(hint) &&
+          !schemas.some((schema) => covers(schema, hint)),
+      );
+    if (!this.mayReadAgain)
+      return idle(this.#collector?.hints.values() ?? [], this.#xsdsOf(outcomes)).map((hint) => {
+        const message = `"${hint.url}" was not applied: ${hint.by} counts below the root only if the root has a hint too`;
+        return diagnosticAt(this.#placeOf(hint), 'warning', CODES.notRead, message);
+      });
+    return outcomes.flatMap((outcome) => {
+      const schema = compiled(outcome);
+      return (schema ? idle(outcome.hints, [schema]) : []).map((hint) => {
+        const wanted = hint.namespace ? `the namespace "${hint.namespace}"` : 'no namespace';
+        const message = `"${hint.url}", which ${hint.by} names, is not a schema for ${wanted}`;
+        return diagnosticAt(this.#placeOf(hint), 'error', CODES.notRead, message);
+      });
+    });
+  }
+
   /** The report of the last reading, after what there is to say of the hints themselves. */
   conclude({ outcomes, hasSchema }: Plan, report: Report): Report {
     const { doctype, hints, unsupported } = this.named;
     const wasJudgedByDtd = doctype !== undefined && !this.#dtd.hasDeclined;
     const notes = [
       ...unsupported.map((hint) => {
-        const message = `"${hint.url}" was not applied: it is not a DTD, an XSD, RELAX NG or Schematron`;
+        const message = hint.url
+          ? `"${hint.url}" was not applied: it is not a DTD, an XSD, RELAX NG or Schematron`
+          : 'An <?xml-model?> was not applied: it needs href="…", with the quotes';
         return diagnosticAt(this.#placeOf(hint), 'warning', CODES.notRead, message);
       }),
       ...outcomes.flatMap((each) => [
@@ -199,6 +233,7 @@ export class Inquiry {
         ...this.#describeFailure(each),
         ...(compiled(each)?.diagnostics ?? []).filter(({ code }) => code === CODES.notRead),
       ]),
+      ...this.#describeIdle(outcomes),
     ];
     if (hints.length > 0 && !hasSchema && !wasJudgedByDtd && !notes.some(isError))
       notes.push(diagnosticAt(this.#placeOf(hints[0]), 'error', CODES.noGrammar, NO_GRAMMAR));

@@ -20,6 +20,7 @@ export const GRAMMARS = {
   'n.rng': rng('<start><element name="n"><data type="int"/></element></start>'),
   'n.dtd':
     '<!ELEMENT n (#PCDATA)><!ATTLIST n xmlns:xsi CDATA #IMPLIED xsi:noNamespaceSchemaLocation CDATA #IMPLIED>',
+  'xsi.dtd': `<!ELEMENT n (#PCDATA)><!ATTLIST n ${XSI.replace('=', ' CDATA #FIXED ')} xsi:noNamespaceSchemaLocation CDATA #IMPLIED>`,
   'empty.dtd': '<!ELEMENT n EMPTY>',
   'entities.dtd': '<!ENTITY one "1"><!ELEMENT other ANY><!ELEMENT other ANY>',
 };
@@ -82,5 +83,17 @@ export const DOCUMENTS: [string, string, string[]][] = [
     box('lax.xsd urn:p faulty.xsd', payload(1)),
     ['error 1', 'error 1'],
   ],
+  ['a schema for another namespace', box('lax.xsd urn:p n.xsd', payload('x')), ['error 1']],
+  [
+    'a hint below a root that has none',
+    `${model('lax.xsd')}<box xmlns="urn:box" ${XSI}>\n${payload('x', 'p.xsd')}</box>`,
+    ['warning 2'],
+  ],
+  [
+    'a hint whose prefix the DTD declares',
+    `${doctype('xsi.dtd')}<n xsi:noNamespaceSchemaLocation="n.xsd">x</n>`,
+    ['error 2'],
+  ],
+  ['a model without quotes', `${model('n.rng')}<?xml-model href=n.xsd?><n>1</n>`, ['warning 1']],
   ['a document that is not well-formed', `${doctype('n.dtd')}${n(1)}<n/>`, ['fatal 2']],
 ];
