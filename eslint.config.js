@@ -90,5 +90,6 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'off',
     },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   FOLDERS.flatMap((folder) => [0, 1, 2].map((depth) => importRule(folder, depth))),
 );

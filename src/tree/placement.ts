@@ -14,8 +14,9 @@ import type { XmlChild, XmlNode, XmlParent } from './types.js';
 export function checkNode(given: unknown): XmlNode {
   if (!(given instanceof NodeHandle))
     throw new TypeError(`Expected a node, not ${given === null ? 'null' : typeof given}`);
-  addressOf(given);
-  return given as XmlNode;
+  const node = given as XmlNode;
+  addressOf(node);
+  return node;
 }
 
 export function checkChild(given: unknown): XmlChild {

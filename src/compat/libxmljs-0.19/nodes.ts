@@ -9,8 +9,8 @@ import { asText, escapeText } from '../shared/text.js';
 import type { AttributeBase, ElementBase } from './types.js';
 
 /** Any false value counts as missing, and the document is checked first. */
-function required<T>(doc: Document, value: T, name: string): T {
-  treeOfArgument((doc as unknown) || undefined);
+function required<T>(doc: unknown, value: T, name: string): T {
+  treeOfArgument(doc || undefined);
   if (!value) throw new Error(`${name} argument required`);
   return value;
 }

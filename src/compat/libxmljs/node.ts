@@ -145,7 +145,7 @@ export class XMLNode extends XMLReference {
   }
 
   child(index: number): XMLElement | null {
-    return Number.isNaN(Number(index)) ? null : viewOrNull(bareOf(this).child(index));
+    return isNaN(index) ? null : viewOrNull(bareOf(this).child(index));
   }
 
   childNodes(): XMLElement[] {

@@ -55,7 +55,9 @@ function parseWith<T extends Document>(
     encoding: textOr(options?.encoding, undefined),
     failure: errorOf,
   });
-  return Object.assign(new Class(tree.document), { errors: errors.map(errorOf) });
+  const doc = new Class(tree.document);
+  doc.errors = errors.map(errorOf);
+  return doc;
 }
 
 /** @internal */

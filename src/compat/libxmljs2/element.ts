@@ -38,7 +38,7 @@ export function contentOf(given: unknown): string | undefined {
 
 /** @internal A node that a constructor made names its document. */
 export function noteDocument(node: Node, doc: Document | BareNode): void {
-  if (!(doc instanceof BareNode)) (node as Element).document = doc;
+  if (!(doc instanceof BareNode)) (node as { document?: Document }).document = doc;
 }
 
 function namespacesOf(given: unknown): [string, string][] {

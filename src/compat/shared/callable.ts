@@ -21,5 +21,5 @@ export function callable<T extends Class>(Target: T, name = Target.name): Callab
   }
   Object.defineProperty(construct, 'name', { value: name });
   construct.prototype = Target.prototype as object;
-  return Object.assign<object, T>(construct, Target) as Callable<T>;
+  return Object.assign(construct, Target) as unknown as Callable<T>;
 }
