@@ -25,7 +25,7 @@ describe('text', () => {
     }).xmlwrap('validate in.xml');
     const [, line, caret] = stdout.split('\n');
     expect(line).toMatch(/^ {4}1 \| ….{100}…$/);
-    expect(line.slice(0, caret.indexOf('^'))).toMatch(/<b size="9"$/);
+    expect(line.slice(caret.indexOf('^'), caret.length)).toBe('size');
   });
 
   test.each(['text', 'json', 'github'])('as %s, lets no control character through', (form) => {
@@ -85,7 +85,7 @@ describe('for machines', () => {
         '<!DOCTYPE a [<!ELEMENT a ANY><!ATTLIST a v (x) #IMPLIED>]>\n<a v="5%, a:b&#10;"/>',
     });
     const expected =
-      /^::error file=in\/a%2Cb%3Ac%25.xml,line=2,col=\d+::Value "5%25, a:b%0A" .*\n1 file/;
+      /^::error file=in\/a%2Cb%3Ac%25.xml,line=2,col=\d+::Attribute .* "5%25, a:b\\n"\n1 file/;
     expect(xmlwrap('validate --format github in').stdout).toMatch(expected);
     expect(xmlwrap(['validate', '--format', 'github', folder]).stdout).toMatch(expected);
   });

@@ -10,7 +10,11 @@ const BOMB = `<!DOCTYPE a [<!ENTITY e "${'x'.repeat(1000)}">]><a>${'&e;'.repeat(
 const CONFINED = { resolver: fileResolver({ roots: [], systemCatalogs: false }) };
 
 test.each<[string, string | Uint8Array, object]>([
-  ['--max-errors raises it', '<!DOCTYPE a []><a><b/><c/></a>', { limits: { diagnostics: 1 } }],
+  [
+    '--max-errors raises it',
+    '<!DOCTYPE a [<!ELEMENT a ANY>]><a><b/><c/></a>',
+    { limits: { diagnostics: 1 } },
+  ],
   ['--limit depth=N raises it', '<a><a><a/></a></a>', { limits: { depth: 1 } }],
   ['--limit entityAmplification=N the allowance', BOMB, { limits: { entityBytes: 10 } }],
   ['the folders that --root allows', naming('a.dtd'), CONFINED],

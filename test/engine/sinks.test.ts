@@ -13,5 +13,7 @@ it('names the line on which misplaced text starts, however the input is cut', as
     yield* text;
   }
   for (const report of [validate(text), await validateAsync(characters())])
-    expect(report.diagnostics[0]?.message).toContain('got text on line 3');
+    expect(report.diagnostics).toMatchObject([
+      { line: 3, message: expect.stringMatching(/^Text/) },
+    ]);
 });

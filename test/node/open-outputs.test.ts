@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { closeSync, openSync, readFileSync, symlinkSync, writeSync } from 'node:fs';
+import { closeSync, copyFileSync, openSync, readFileSync, symlinkSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
@@ -16,6 +16,7 @@ function printed(stdout: number | 'pipe', folder, paths) {
   const outfile = join(folder, 'script.mjs');
   const stdin = { contents, resolveDir: projectPath('') };
   buildSync({ stdin, outfile, bundle: true, format: 'esm', platform: 'node', logLevel: 'silent' });
+  copyFileSync(projectPath('src/binary/xmlwrap.wasm'), join(folder, 'xmlwrap.wasm'));
   const run = spawnSync(process.execPath, [outfile, ...paths], { stdio: ['ignore', stdout, 2] });
   expect(run.status).toBe(0);
   return String(run.stdout);

@@ -278,7 +278,6 @@ describe('validating the expanded document', () => {
     );
     expect(report.diagnostics.map(({ url, line, path }) => [url, line, path])).toEqual([
       ['two', 3, '/a/b[2]'],
-      ['two', 3, '/a/b[2]'],
       ['two', 4, '/a/b[2]/z'],
     ]);
   });
