@@ -56,7 +56,7 @@ function parseWith<T extends Document>(
     failure: errorOf,
   });
   const doc = new Class(tree.document);
-  doc.errors = errors.map(errorOf);
+  Object.assign(doc, { errors: errors.map(errorOf) });
   return doc;
 }
 
