@@ -21,6 +21,8 @@ export const PROGRAMS = { cli: 'cli/main', pool: 'batch/pool', worker: 'batch/wo
  * functions. One that is also a library has the same name in both lists.
  */
 export const LAZY = {
+  xinclude: 'xinclude/xinclude',
+  'dtd-mistakes': 'engine/dtd-mistakes/listener',
   relaxng: 'relaxng/index',
   xsd: 'xsd/index',
   schematron: 'schematron/index',

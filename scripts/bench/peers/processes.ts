@@ -85,7 +85,7 @@ export const PROCESSES: Record<string, Row> = {
   },
   start: {
     title: 'Import and first parse, over an empty process',
-    targets: { 'libxml2-wasm': 2 },
+    targets: { 'libxml2-wasm': 3 },
     cases: () => [{ name: 'SOAP order', contenders: eachLibrary(starter) }],
   },
   memory: {
