@@ -48,6 +48,14 @@ function expectSamePlace(folder, file) {
 }
 
 describe('CLDR', () => {
+  function editedLocale(from, to) {
+    const folder = folderWith();
+    for (const file of ['common/dtd/ldml.dtd', 'common/main/de.xml'])
+      cpSync(join(cldr, file), join(folder, file));
+    edit(join(folder, 'common/main/de.xml'), from, to);
+    return folder;
+  }
+
   test('all 803 locales are valid', () => {
     const { status, stdout } = ours(['validate', 'common/main'], cldr);
     expect([status, stdout]).toEqual([0, '803 files: 803 valid\n']);
@@ -59,17 +67,19 @@ describe('CLDR', () => {
     ['a missing attribute', '<month type="3"', '<month'],
     ['a value outside an enumeration', '<month type="3"', '<month draft="maybe" type="3"'],
     ['text in element content', '</months>', 'stray</months>'],
-    ['a missing element', '<language type="de"/>', ''],
     ['content in an empty element', '<language type="de"/>', '<language type="de"><b/></language>'],
     ['a wrong end tag', '</month>', '</mouth>'],
     ['a bare ampersand', '</month>', ' & </month>'],
     ['an undeclared entity', '</month>', '&nbsp;</month>'],
   ])('%s is on the line that xmllint names', (_, from, to) => {
-    const folder = folderWith();
-    for (const file of ['common/dtd/ldml.dtd', 'common/main/de.xml'])
-      cpSync(join(cldr, file), join(folder, file));
-    edit(join(folder, 'common/main/de.xml'), from, to);
-    expectSamePlace(folder, 'common/main/de.xml');
+    expectSamePlace(editedLocale(from, to), 'common/main/de.xml');
+  });
+
+  test("a missing element is named at its parent's start tag", () => {
+    const folder = editedLocale('<language type="de"/>', '');
+    expect(ours(['validate', 'common/main/de.xml'], folder).stdout).toMatch(
+      /: error: "identity" needs "language".*\n.*<identity>/,
+    );
   });
 
   test('formatting keeps every locale valid, and is stable', () => {
@@ -154,6 +164,10 @@ describe('a DocBook 4.5 book, split by XInclude', () => {
       rmSync(join(dtd, link));
       cpSync(target, join(dtd, link), { recursive: true });
     }
+    // Debian's copy names the entities by their installed path.
+    const entities = join(dtd, 'dbcentx.mod');
+    const installed = /\/usr\/share\/xml\/entities\/[^/]+/g;
+    writeFileSync(entities, readFileSync(entities, 'utf8').replace(installed, 'ent'));
     const env = { XML_CATALOG_FILES: join(dtd, 'catalog.xml') };
     return {
       folder,
@@ -171,12 +185,10 @@ describe('a DocBook 4.5 book, split by XInclude', () => {
   test.each([
     ['an undeclared element', 'parts/two.xml', '<para>Wait.', '<para><pause/>Wait.'],
     ['an undeclared attribute', 'parts/two.xml', '<section>', '<section level="2">'],
-    ['a missing title', 'parts/two.xml', '<title>More</title>', ''],
     ['a value outside an enumeration', 'parts/one.xml', 'arabic', 'greek'],
     ['a dangling reference', 'parts/one.xml', 'linkend="two"', 'linkend="three"'],
     ['a repeated ID', 'parts/two.xml', '<section>', '<section id="one">'],
     ['a wrong end tag', 'parts/two.xml', '</section>', '</sect1>'],
-    ['a stray paragraph', 'book.xml', '</book>', '<para/></book>'],
   ])('%s is on the line that xmllint names, in the file that holds it', (_, file, from, to) => {
     const { folder, validate, lint } = book();
     edit(join(folder, file), from, to);
@@ -186,5 +198,14 @@ describe('a DocBook 4.5 book, split by XInclude', () => {
       file: basename(file),
       line: firstPlace(lint().stderr).line,
     });
+  });
+
+  test.each([
+    ['a missing title', 'parts/two.xml', '<title>More</title>', '', 12],
+    ['a stray paragraph', 'book.xml', '</book>', '<para/></book>', 8],
+  ])('%s is at the child that does not fit, not at its parent', (_, file, from, to, line) => {
+    const { folder, validate } = book();
+    edit(join(folder, file), from, to);
+    expect(firstPlace(validate().stdout)).toEqual({ file: basename(file), line });
   });
 });
