@@ -17,9 +17,9 @@ export function callable<T extends Class>(Target: T, name = Target.name): Callab
     const Derived = new.target as unknown;
     return Derived === undefined || Derived === construct
       ? new Target(...parameters)
-      : (Reflect.construct(Target, parameters, Derived as Class) as object);
+      : Reflect.construct<never[], object>(Target, parameters, Derived as Class);
   }
   Object.defineProperty(construct, 'name', { value: name });
   construct.prototype = Target.prototype as object;
-  return Object.assign(construct, Target) as unknown as Callable<T>;
+  return Object.assign<object, T>(construct, Target) as Callable<T>;
 }
