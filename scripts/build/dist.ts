@@ -1,10 +1,10 @@
 // Builds dist/, which is what the package ships.
 import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildForNode } from './dist/node.js';
-import { dist } from './dist/paths.js';
-import { buildTypes } from './dist/types.js';
-import { buildForBrowsers } from './dist/web.js';
+import { buildForNode } from './bundle/node.js';
+import { dist } from './bundle/paths.js';
+import { buildTypes } from './bundle/types.js';
+import { buildForBrowsers } from './bundle/web.js';
 import { BINARIES } from './entries.js';
 import { notices } from './notices.js';
 import { root, say } from './shell.js';

@@ -1,4 +1,4 @@
-// How dist/ loads its larger parts on first use in Node: see scripts/build/dist/node.ts.
+// How dist/ loads its larger parts on first use in Node: see scripts/build/bundle/node.ts.
 import fs from 'node:fs';
 
 /** What `require` calls on the module `fs`, where a test may later put stubs. */
