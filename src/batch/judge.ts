@@ -9,7 +9,7 @@ import { loadSchemas } from '../node/load-schema.js';
 import { baseOf } from '../node/paths.js';
 import type { Schema } from '../schema/schema.js';
 import { DtdCache } from '../validate/dtd-cache.js';
-import { HintCache } from '../validate/hint-cache.js';
+import { HintCache } from '../validate/hints/cache.js';
 import type { ValidateOptions } from '../validate/options.js';
 import { validate, validateAsync } from '../validate/validate.js';
 import { guardOf, largeSource, openInput, reasonOf, type Input, type Opened } from './input.js';

@@ -2,7 +2,7 @@ import type { AsyncOptions, ReadOptions } from '../base/source.js';
 import type { ProgressOptions } from '../resolve/pump.js';
 import type { Schema } from '../schema/schema.js';
 import type { DtdCache } from './dtd-cache.js';
-import type { HintCache } from './hint-cache.js';
+import type { HintCache } from './hints/cache.js';
 
 export interface ValidateOptions extends ReadOptions {
   /**

@@ -6,8 +6,8 @@ import { locationOf } from '../resolve/chunks.js';
 import { Rereadable } from '../resolve/rereadable.js';
 import { withAsyncResolver } from '../resolve/retry.js';
 import { validatorOf } from '../schema/schema.js';
-import { namedGrammars } from './hints.js';
-import { Inquiry, type Plan } from './inquiry.js';
+import { namedGrammars } from './hints/named.js';
+import { Inquiry, type Plan } from './hints/inquiry.js';
 import type { ValidateAsyncOptions, ValidateOptions } from './options.js';
 import { runPass, runPassAsync } from './pass.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { namedGrammars } from '../../src/validate/hints.js';
+import { namedGrammars } from '../../src/validate/hints/named.js';
 
 const START = `<?xml version="1.0"?>
 <?xml-model href='a&amp;b&#x2E;rng' schematypens="http://relaxng.org/ns/structure/1.0"?>

@@ -4,7 +4,7 @@ import { XmlError } from '../../base/errors.js';
 import { resolveLocation } from '../../base/url.js';
 import type { Progress } from '../../resolve/pump.js';
 import { parse } from '../../tree/parse.js';
-import { namedGrammars, type NamedGrammars } from '../../validate/hints.js';
+import { namedGrammars, type NamedGrammars } from '../../validate/hints/named.js';
 import { validateAsync } from '../../validate/validate.js';
 import { EDITABLE_BYTES, textOf, toBlob } from '../files.js';
 import type { Outcome, Task, Verdict } from '../protocol.js';

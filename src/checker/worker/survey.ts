@@ -1,6 +1,6 @@
 // Guesses which of the user's grammars suits a document or a namespace that names none.
 import { SCHEMATRON_NAMESPACES } from '../../base/namespaces.js';
-import { namedGrammars, type NamedGrammars } from '../../validate/hints.js';
+import { namedGrammars, type NamedGrammars } from '../../validate/hints/named.js';
 import { byDepth, EDITABLE_BYTES, isGrammarFile, textOf } from '../files.js';
 import type { Files } from '../protocol.js';
 

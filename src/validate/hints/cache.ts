@@ -1,11 +1,11 @@
 // Reads and compiles the schemas that documents name, each once, even where that fails.
-import type { Diagnostic } from '../base/diagnostic.js';
-import { XmlError } from '../base/errors.js';
-import type { ReadOptions, Resolver, ResourceRequest, Fetched } from '../base/source.js';
-import { Job, requestKey } from '../engine/job.js';
-import { compileAnySchema, type RuleOptions } from './any-language.js';
-import type { Schema } from '../schema/schema.js';
-import type { SchemaHint } from './hints.js';
+import type { Diagnostic } from '../../base/diagnostic.js';
+import { XmlError } from '../../base/errors.js';
+import type { ReadOptions, Resolver, ResourceRequest, Fetched } from '../../base/source.js';
+import { Job, requestKey } from '../../engine/job.js';
+import { compileAnySchema, type RuleOptions } from '../any-language.js';
+import type { Schema } from '../../schema/schema.js';
+import type { SchemaHint } from './named.js';
 
 /** Documents that each name another schema must not fill the memory. */
 const MOST_SCHEMAS = 32;

@@ -1,12 +1,12 @@
-import { XSI_NAMESPACE } from '../base/namespaces.js';
+import { XSI_NAMESPACE } from '../../base/namespaces.js';
 import {
   keepable,
   type Attributes,
   type Element,
   type EventValidator,
   type Reading,
-} from '../grammar/events.js';
-import { instanceHints, namespaceOf, type SchemaHint } from './hints.js';
+} from '../../grammar/events.js';
+import { instanceHints, namespaceOf, type SchemaHint } from './named.js';
 
 /**
  * Finds the xsi hints of a whole document, and which of their namespaces it uses. As in Xerces, the

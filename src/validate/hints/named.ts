@@ -4,10 +4,10 @@ import {
   SCHEMATRON_NAMESPACES,
   XSD_NAMESPACE,
   XSI_NAMESPACE,
-} from '../base/namespaces.js';
-import type { ReadOptions, Source } from '../base/source.js';
-import { resolveLocation } from '../base/url.js';
-import { readProlog, rootAttribute } from '../engine/prolog-reader.js';
+} from '../../base/namespaces.js';
+import type { ReadOptions, Source } from '../../base/source.js';
+import { resolveLocation } from '../../base/url.js';
+import { readProlog, rootAttribute } from '../../engine/prolog-reader.js';
 
 /** One schema that a document names. Plain data. */
 export interface SchemaHint {
