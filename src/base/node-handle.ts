@@ -12,3 +12,14 @@ export abstract class NodeHandle<Owner = unknown> {
     this.address = address;
   }
 }
+
+/** The `type` of each kind of child that has no children, for the folders below src/tree. */
+export type LeafType =
+  | 'text'
+  | 'cdata'
+  | 'comment'
+  | 'processing-instruction'
+  | 'entity-reference'
+  | 'doctype'
+  | 'xinclude-start'
+  | 'xinclude-end';

@@ -1,19 +1,10 @@
 import { XmlError } from '../base/errors.js';
 import { checkComment, checkInstruction, checkName, checkText } from '../base/names.js';
+import type { LeafType } from '../base/node-handle.js';
 
 /** What this check reads of a node. */
 type HtmlNode = { readonly name: string; readonly text: string } & (
-  | {
-      readonly type:
-        | 'text'
-        | 'cdata'
-        | 'comment'
-        | 'processing-instruction'
-        | 'entity-reference'
-        | 'doctype'
-        | 'xinclude-start'
-        | 'xinclude-end';
-    }
+  | { readonly type: LeafType }
   | {
       readonly type: 'element';
       readonly attributes: Iterable<[string, string]>;

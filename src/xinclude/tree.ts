@@ -1,4 +1,5 @@
 // What XInclude needs of the tree. Documents call XInclude, so it cannot import their classes.
+import type { LeafType } from '../base/node-handle.js';
 import type { DocumentOwner, NodeHandle } from '../engine/document-owner.js';
 
 interface NodeBase extends NodeHandle {
@@ -44,15 +45,7 @@ export interface Element extends ParentBase {
 }
 
 interface Leaf extends NodeBase {
-  readonly type:
-    | 'text'
-    | 'cdata'
-    | 'comment'
-    | 'processing-instruction'
-    | 'entity-reference'
-    | 'doctype'
-    | 'xinclude-start'
-    | 'xinclude-end';
+  readonly type: LeafType;
 }
 
 export type Parent = Document | Element;
