@@ -1,4 +1,5 @@
 import { XmlLimitError } from './errors.js';
+import { remedies } from './remedies.js';
 
 /** Bounds on the work that one input can cause. `Infinity` lifts one. */
 export interface Limits {
@@ -68,7 +69,7 @@ export function resolveLimits(given: Partial<Limits> | undefined): AllLimits {
 
 /** Names a limit, its value and its option. `what` ends where "than the limit" can follow. */
 export function limitMessage(what: string, name: keyof Limits, limits: AllLimits): string {
-  return `${what} than the limit of ${String(limits[name])}; the option limits.${name} raises it`;
+  return `${what} than the limit of ${String(limits[name])}${remedies().raise(name)}`;
 }
 
 export function limitError(what: string, name: keyof Limits, limits: AllLimits): XmlLimitError {

@@ -8,6 +8,7 @@ import {
   XmlSchemaError,
   XmlSyntaxError,
 } from '../base/errors.js';
+import { currentAudience } from '../base/remedies.js';
 import { untilAborted } from '../resolve/retry.js';
 import { findPool } from './find-pool.js';
 import type { Input } from './input.js';
@@ -112,7 +113,13 @@ class Batch {
       // Shares shrink towards the end, so that all threads finish together.
       const [inputs, first] = this.#take(Math.min(this.#costLeft / (4 * plan.workers), MOST_SHARE));
       if (inputs.length === 0) return;
-      const outcome = await pool({ batch: this.#id, settings, inputs, meter: meter.memory });
+      const outcome = await pool({
+        batch: this.#id,
+        settings,
+        audience: currentAudience(),
+        inputs,
+        meter: meter.memory,
+      });
       if (!Array.isArray(outcome)) throw revive(outcome);
       this.#finish(first, outcome);
     }

@@ -2,6 +2,7 @@
 import type { Diagnostic } from '../base/diagnostic.js';
 import { XmlError } from '../base/errors.js';
 import { Recent } from '../base/recent.js';
+import { speakTo, type Audience } from '../base/remedies.js';
 import { init } from '../binary/module.js';
 import type { Input } from './input.js';
 import { Judge, type FileReport, type Settings } from './judge.js';
@@ -11,6 +12,7 @@ export interface Task {
   /** The same for all tasks of one batch. */
   readonly batch: number;
   readonly settings: Settings;
+  readonly audience: Audience;
   readonly inputs: readonly Input[];
   readonly meter: SharedArrayBuffer;
 }
@@ -35,6 +37,7 @@ async function judgeFor({ batch, settings }: Task): Promise<Judge> {
 }
 
 export async function judgeAll(task: Task): Promise<Outcome> {
+  speakTo(task.audience);
   try {
     const judge = await judgeFor(task);
     const meter = new Meter(task.meter);

@@ -5,7 +5,6 @@ import type { FileReport } from '../batch/judge.js';
 import { contains } from '../node/paths.js';
 import type { Excerpt } from './excerpt.js';
 import { printable, printableJson, type Output } from './terminal.js';
-import { count, reword } from './wording.js';
 
 export interface Summary {
   files: number;
@@ -30,6 +29,9 @@ export interface Layout {
 /** What a subcommand calls the files that pass, and those that fail. */
 export type Verdicts = readonly [string, string];
 
+const count = (number: number, noun: string): string =>
+  `${number} ${noun}${number === 1 ? '' : 's'}`;
+
 export function describeSummary(summary: Summary, [good, bad]: Verdicts): string {
   const { files, passed, failed, unreadable, errors, warnings, omitted, rewritten = 0 } = summary;
   const list = (...parts: [number, string][]): string =>
@@ -53,7 +55,7 @@ const levelOf = ({ severity }: Diagnostic): string =>
 
 /** One line for standard error, on what is amiss outside the inputs. */
 export function describeAside(diagnostic: Diagnostic): string {
-  const message = `${levelOf(diagnostic)}: ${reword(diagnostic)}`;
+  const message = `${levelOf(diagnostic)}: ${diagnostic.message}`;
   return printable(describeDiagnostic({ url: 'xmlwrap', ...diagnostic, message }));
 }
 

@@ -20,7 +20,6 @@ import type { Reading } from './reading.js';
 import { svrlLayout } from './svrl.js';
 import type { Output } from './terminal.js';
 import type { Arguments, Flags } from './usage.js';
-import { reword } from './wording.js';
 
 export const REPORTING_FLAGS: Flags = {
   format: { value: 'FORM', help: 'Report as text (the default), json, github or svrl' },
@@ -139,9 +138,7 @@ export class Reporter {
   readonly add = async (report: FileReport, input: Input): Promise<void> => {
     this.#summary.files++;
     this.#summary[report.valid ? 'passed' : report.readable ? 'failed' : 'unreadable']++;
-    const diagnostics = report.diagnostics
-      .filter((diagnostic) => this.#admits(diagnostic))
-      .map((diagnostic) => ({ ...diagnostic, message: reword(diagnostic) }));
+    const diagnostics = report.diagnostics.filter((diagnostic) => this.#admits(diagnostic));
     const excerpts = this.#showsSource ? await this.#excerpts(diagnostics, input) : [];
     const text = this.#layout.file({ ...report, diagnostics }, excerpts);
     if (text === '') return;

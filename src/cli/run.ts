@@ -1,6 +1,7 @@
 // Chooses the subcommand, runs it, and turns whatever ends it into an exit code.
 import { isError } from '../base/diagnostic.js';
 import { XmlError } from '../base/errors.js';
+import { speakTo } from '../base/remedies.js';
 import { versions } from '../version.js';
 import type { Command } from './command.js';
 import { c14n, xinclude } from './convert.js';
@@ -12,7 +13,6 @@ import { EXIT, Reporter, REPORTING_FLAGS } from './reporter.js';
 import { ClosedPipe, Output, OutputError, printable } from './terminal.js';
 import { Arguments, helpFor, table, UsageError } from './usage.js';
 import { check, validate } from './validate.js';
-import { reword } from './wording.js';
 import { xpath } from './xpath.js';
 
 const COMMANDS: readonly Command[] = [validate, check, format, xpath, xinclude, c14n];
@@ -91,11 +91,12 @@ function describeTrouble(error: unknown, words: readonly string[]): string[] {
   if (!(error instanceof XmlError || error instanceof OutputError))
     return `xmlwrap: internal error: ${(error as Error).stack ?? String(error)}`.split('\n');
   const diagnostics = error instanceof XmlError ? error.diagnostics : [];
-  return diagnostics.some(isError) ? diagnostics.map(describeAside) : [`xmlwrap: ${reword(error)}`];
+  return diagnostics.some(isError) ? diagnostics.map(describeAside) : [`xmlwrap: ${error.message}`];
 }
 
 /** Runs the command line `words`, and gives the exit code. */
 export async function run(words: string[]): Promise<number> {
+  speakTo('command');
   const [stdout, stderr] = [new Output(process.stdout), new Output(process.stderr)];
   try {
     return await dispatch(words, stdout, stderr);

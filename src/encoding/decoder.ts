@@ -1,3 +1,4 @@
+import { remedies } from '../base/remedies.js';
 import { concatBytes, type Source } from '../base/source.js';
 import { encodingName } from './names.js';
 import { disputedIn } from './standards.js';
@@ -32,9 +33,12 @@ const SIGNATURES: readonly (readonly [readonly number[], number, string])[] = [
   [[0, 0x3c], 0, 'utf-16be'],
 ];
 
-const UNREADABLE: readonly (readonly [readonly number[], string])[] = [
-  [[0x1f, 0x8b], 'The input is gzipped: unpack it, or load it with parseFile or validateFile'],
-  [[0x4c, 0x6f, 0xa7, 0x94], 'The input is in EBCDIC, which is not supported: convert it to UTF-8'],
+const UNREADABLE: readonly (readonly [readonly number[], () => string])[] = [
+  [[0x1f, 0x8b], () => `The input is gzipped: unpack it${remedies().loadGzip}`],
+  [
+    [0x4c, 0x6f, 0xa7, 0x94],
+    () => 'The input is in EBCDIC, which is not supported: convert it to UTF-8',
+  ],
 ];
 
 const DECLARATION = /^<\?xml\s+(?:version\s*=\s*\S+?\s+)?encoding\s*=\s*["']([a-z][\w.-]*)["']/i;
@@ -60,7 +64,7 @@ function declarationOf(bytes: Uint8Array, start: number): string | undefined {
 }
 
 function unsupported(label: string): string {
-  return `Unsupported encoding "${label}": if the name is wrong, the option encoding overrides it`;
+  return `Unsupported encoding "${label}"${remedies().overrideEncoding}`;
 }
 
 /** `general` names the same encoding as `exact`, with or without its byte order. */
@@ -89,7 +93,7 @@ function detectAnew(
   if (label === undefined) {
     const unreadable =
       bytes[0] === 0x3c ? undefined : UNREADABLE.find(([start]) => startsWith(bytes, start));
-    return unreadable ? { ...found, failure: unreadable[1] } : found;
+    return unreadable ? { ...found, failure: unreadable[1]() } : found;
   }
   const named = encodingName(label);
   if (isFormOf(named, found.name)) return found;
@@ -118,7 +122,8 @@ function detect(
   const detection = detectAnew(bytes, isWhole, override);
   // Nothing after the end of a declaration bears on the answer.
   const end = detection && bytes[1] === 0x3f ? bytes.subarray(0, 100).indexOf(0x3e) : -1;
-  if (detection && end > 4) latest = { start: [...bytes.subarray(0, end + 1)], detection };
+  if (detection && !detection.failure && end > 4)
+    latest = { start: [...bytes.subarray(0, end + 1)], detection };
   return detection;
 }
 

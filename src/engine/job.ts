@@ -1,6 +1,7 @@
 import type { Diagnostic, Report, Place } from '../base/diagnostic.js';
 import { XmlLimitError, XmlResourceError } from '../base/errors.js';
 import { resolveLimits, type AllLimits } from '../base/limits.js';
+import { remedies } from '../base/remedies.js';
 import { warningsAbout } from '../base/resolver-warnings.js';
 import {
   checkSource,
@@ -44,7 +45,7 @@ function ask(resolver: Resolver, request: ResourceRequest): Fetched {
     return { status: error === PENDING ? 'pending' : 'failed', reason: error.message };
   }
   if (answer === undefined || answer === null)
-    return { status: 'missing', reason: 'the resolver did not find it' };
+    return { status: 'missing', reason: remedies().notFound(request.url) };
   if (isSource(answer)) return { status: 'found', url: request.url, content: answer };
   const {
     url = request.url,

@@ -1,6 +1,7 @@
 // Turns libxml2's errors into diagnostics that name the cause and, where there is one, the remedy.
 import { diagnosticAt, type Diagnostic } from '../base/diagnostic.js';
 import { limitMessage, type AllLimits } from '../base/limits.js';
+import { remedies } from '../base/remedies.js';
 import type { Wording } from '../grammar/events.js';
 import type { Finding, FindingKind, RawError } from './findings.js';
 import * as C from './generated/layout.js';
@@ -53,14 +54,14 @@ function invalidBytes(encoding: string | undefined): string {
   if (encoding === undefined)
     return 'The text holds half of a surrogate pair, which is no character';
   const fault = `The bytes here are not valid ${encoding.toUpperCase()}`;
-  return `${fault}: declare the file's real encoding, as in <?xml version="1.0" encoding="windows-1252"?>, or pass it as the option encoding`;
+  return `${fault}: declare the file's real encoding, as in <?xml version="1.0" encoding="windows-1252"?>${remedies().passEncoding}`;
 }
 
 function undeclaredEntity(error: RawError, { unreadDtd }: Circumstances): string {
   const remedy =
     unreadDtd === undefined
       ? 'XML predefines only &amp; &lt; &gt; &quot; and &apos;, so declare it in a DTD, or write the character itself or its number, as in &#160; for &nbsp;'
-      : `it may be declared in "${unreadDtd}", which was not read (see the option resolver)`;
+      : `it may be declared in "${unreadDtd}", which was not read${remedies().allowReading}`;
   return `${error.message.trim()}: ${remedy}`;
 }
 
@@ -73,9 +74,12 @@ function circumstantial(error: RawError, circumstances: Circumstances): string |
     case C.CODE_TREE_LIMIT:
       return limitMessage('The tree takes more bytes', 'treeBytes', limits);
     case C.CODE_ENTITY_LIMIT:
-      return `${limitMessage('Entities expand to more bytes', 'entityBytes', limits)}, and limits.entityAmplification the allowance of ${String(limits.entityAmplification)} times the input`;
+      return (
+        limitMessage('Entities expand to more bytes', 'entityBytes', limits) +
+        remedies().raiseAmplification(limits.entityAmplification)
+      );
     case C.CODE_UNREAD_IN_ATTRIBUTE:
-      return `An attribute's value would lose the reference &${error.message.trim()};, which cannot be expanded without its declaration (see the option resolver)`;
+      return `An attribute's value would lose the reference &${error.message.trim()};, which cannot be expanded without its declaration${remedies().allowReading}`;
     case C.XML_ERR_INVALID_ENCODING:
       return invalidBytes(circumstances.encodingOf(error.url));
     default:

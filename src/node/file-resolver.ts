@@ -10,6 +10,7 @@ import {
 import { delimiter, dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isAnyError, XmlError, XmlResourceError } from '../base/errors.js';
+import { remedies } from '../base/remedies.js';
 import type { Resolver, Resource, ResourceRequest } from '../base/source.js';
 import { isUrl } from '../base/url.js';
 import { readCatalog, type Entry } from '../resolve/catalog-file.js';
@@ -91,7 +92,7 @@ function otherCatalog(location: string): Entry[] {
 
 class Outside extends XmlResourceError {
   constructor() {
-    super('it is outside the folders that the option roots of fileResolver allows');
+    super(`it is outside the folders that ${remedies().roots} allows`);
   }
 }
 

@@ -3,6 +3,7 @@ import { CODES } from '../base/codes.js';
 import { isError, type Diagnostic, type Place } from '../base/diagnostic.js';
 import { XmlSchemaError } from '../base/errors.js';
 import type { AllLimits } from '../base/limits.js';
+import { remedies } from '../base/remedies.js';
 import type { Fetched, ResourceRequest } from '../base/source.js';
 import { Work } from '../base/work.js';
 import { Job } from '../engine/job.js';
@@ -42,8 +43,7 @@ class JobCompilation implements Compilation {
     try {
       return new TextDecoder('utf-8', { fatal: true }).decode(decoded);
     } catch {
-      const message =
-        'The file is not valid UTF-8: save it as UTF-8, or pass it as the option encoding';
+      const message = `The file is not valid UTF-8: save it as UTF-8${remedies().passEncoding}`;
       this.error(CODES.invalidEncoding, message, { url });
       return undefined;
     }

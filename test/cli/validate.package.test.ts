@@ -472,6 +472,13 @@ describe('workers', () => {
     },
   );
 
+  test('they name flags, and not the options of the library', () => {
+    const { stdout, workers } = many(200, 1000)('validate --limit depth=1 --jobs 3 .');
+    expect(workers).toBeGreaterThan(0);
+    expect(stdout).toContain('--limit depth=N raises it');
+    expect(stdout).not.toContain('the option');
+  });
+
   test('a large job starts them, where there are cores', () => {
     expect(many(100, 300_000)('validate .').workers > 0).toBe(availableParallelism() > 1);
   });

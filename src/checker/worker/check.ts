@@ -1,6 +1,7 @@
 import { CODES } from '../../base/codes.js';
 import { isError, type Diagnostic, type Report } from '../../base/diagnostic.js';
 import { XmlError } from '../../base/errors.js';
+import { speakTo } from '../../base/remedies.js';
 import { resolveLocation } from '../../base/url.js';
 import type { Progress } from '../../resolve/pump.js';
 import { parse } from '../../tree/parse.js';
@@ -16,17 +17,6 @@ export interface Surroundings {
   readonly read: ReadBlob;
   readonly signal: AbortSignal;
   readonly onProgress: (fraction?: number) => void;
-}
-
-/** The library words its remedies for programmers, and the page has no options to pass. */
-function reworded(diagnostic: Diagnostic): Diagnostic {
-  const message = diagnostic.message
-    .replace(/the resolver did not find it/, 'it is not among the open files')
-    .replace(
-      /(?: \(see the option \w+\)|; the option limits\..*|, or pass it as the option \w+)$/,
-      '',
-    );
-  return { ...diagnostic, message };
 }
 
 function verdictOf(report: Report, grammar: Grammar, finder: Finder): Verdict {
@@ -68,6 +58,7 @@ function expand(url: string, finder: Finder): Blob | undefined {
 }
 
 export async function check(task: Task, surroundings: Surroundings): Promise<Outcome> {
+  speakTo('page');
   const { files, document: url } = task;
   const { read, signal } = surroundings;
   const source = files.get(url)?.content ?? '';
@@ -93,7 +84,7 @@ export async function check(task: Task, surroundings: Surroundings): Promise<Out
   return {
     verdict: verdictOf(report, grammar, finder),
     grammar: grammar.name,
-    diagnostics: [...grammar.diagnostics, ...report.diagnostics].map(reworded),
+    diagnostics: [...grammar.diagnostics, ...report.diagnostics],
     xinclude: options.xinclude,
     expansion: task.wantsExpansion ? expand(url, finder) : undefined,
     missing: [...finder.missing],

@@ -2,6 +2,7 @@
 import { CODES } from '../../base/codes.js';
 import { diagnosticAt, isError, type Diagnostic, type Place } from '../../base/diagnostic.js';
 import { XmlError } from '../../base/errors.js';
+import { remedies } from '../../base/remedies.js';
 import { isUrl } from '../../base/url.js';
 import { MOST_KEPT_BYTES } from '../../resolve/rereadable.js';
 import type { Schema } from '../../schema/schema.js';
@@ -12,10 +13,10 @@ import { compiled, covers, type Outcome } from './outcome.js';
 const isOnTheWeb = ({ url }: SchemaHint): boolean => isUrl(url) && !/^file:/i.test(url);
 
 export const noGrammar = (): string =>
-  'The document names no grammar, by DOCTYPE, xsi:schemaLocation or <?xml-model?>: give one with the option schema';
+  `The document names no grammar, by DOCTYPE, xsi:schemaLocation or <?xml-model?>${remedies().giveSchema}`;
 
 export function tooLongToReadAgain(url: string | undefined): Diagnostic {
-  const message = `The schemas that judge this stream were known only at its end, and it is longer than the ${MOST_KEPT_BYTES / 2 ** 20} MiB that are kept to read again: validate it as a file, or give them with the option schema`;
+  const message = `The schemas that judge this stream were known only at its end, and it is longer than the ${MOST_KEPT_BYTES / 2 ** 20} MiB that are kept to read again: validate it as a file${remedies().giveSchemas}`;
   return diagnosticAt({ url }, 'fatal', CODES.limit, message);
 }
 

@@ -1,0 +1,51 @@
+import { gzipSync } from 'node:zlib';
+import { afterEach, expect, test } from 'vitest';
+import { speakTo } from '../../src/base/remedies.js';
+import { Dtd, validate } from '../../src/index.js';
+import { fileResolver } from '../../src/node-entry.js';
+
+const naming = (dtd, root = '<a/>') => `<!DOCTYPE a SYSTEM "${dtd}">${root}`;
+const BOMB = `<!DOCTYPE a [<!ENTITY e "${'x'.repeat(1000)}">]><a>${'&e;'.repeat(1000)}</a>`;
+const CONFINED = { resolver: fileResolver({ roots: [], systemCatalogs: false }) };
+
+const CASES: [string, string | Uint8Array, object][] = [
+  [
+    '--max-errors raises it',
+    '<!DOCTYPE a [<!ELEMENT a ANY>]><a><b/><c/></a>',
+    { limits: { diagnostics: 1 } },
+  ],
+  ['--limit depth=N raises it', '<a><a><a/></a></a>', { limits: { depth: 1 } }],
+  ['--limit entityAmplification=N the allowance', BOMB, { limits: { entityBytes: 10 } }],
+  ['the folders that --root allows', naming('a.dtd'), CONFINED],
+  ['or pass it as --encoding', Buffer.from('<a>\xe9</a>', 'latin1'), {}],
+  ['is wrong, --encoding overrides it', Buffer.from('<?xml version="1.0" encoding="x"?><a/>'), {}],
+  ['without its declaration', naming('a.dtd', '<a b="&e;"/>'), {}],
+  ['"a.dtd": there is no such file', naming('a.dtd'), {}],
+  ['never uses the network', naming('https://example.invalid/a.dtd'), {}],
+  ['The input is gzipped', gzipSync('<a/>'), {}],
+  ['give one with --schema', '<a/>', { schemaHints: true }],
+];
+
+const LIBRARY_WORDS = /the option|resolver|limits\.|parseFile/i;
+
+function said(audience, source, options) {
+  speakTo(audience);
+  const { diagnostics } = validate(source, { resolver: () => undefined, ...options });
+  return diagnostics.map(({ message }) => message).join('\n');
+}
+
+afterEach(() => speakTo('program'));
+
+test.each(CASES)('the command says %s, and the page names no option', (wanted, source, options) => {
+  expect(said('program', source, options)).toMatch(LIBRARY_WORDS);
+  expect(said('command', source, options)).toContain(wanted);
+  expect(said('command', source, options)).not.toMatch(LIBRARY_WORDS);
+  expect(said('page', source, options)).not.toMatch(LIBRARY_WORDS);
+  expect(said('page', source, options)).not.toContain('--');
+});
+
+test("a document's own words are quoted as they are", () => {
+  const schema = Dtd.compile('<!ELEMENT a EMPTY><!ATTLIST a b (c) #IMPLIED>');
+  const words = 'the option roots of fileResolver';
+  expect(said('command', `<a b="${words}"/>`, { schema })).toContain(`"${words}"`);
+});
