@@ -38,6 +38,8 @@ export interface Scope {
   readonly variable: (name: QName) => Code | undefined;
   /** The functions beyond XPath's own. */
   readonly callee: (name: QName, arity: number) => Callee | undefined;
+  /** Runs a trial of what a call spells out, and reports the XPathError that it may throw. */
+  readonly rehearse?: ((trial: (work: Work) => unknown) => void) | undefined;
   /** Compiled paths by their text, for scopes that differ in their variables alone. */
   readonly paths?: Map<string, Code> | undefined;
 }

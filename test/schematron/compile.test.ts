@@ -123,6 +123,39 @@ test('a variable that is read may hide another, even under strict', () => {
   expect(messagesOf(compile(content, { strict: true }), '<a/>')).toEqual(['2']);
 });
 
+test.each([
+  ["matches(., '(')", 'FORX0002'],
+  ['matches(., $pattern)', 'FORX0002'],
+  ["matches(., 'a', 'z')", 'FORX0001'],
+  ["replace(., '[', name())", 'FORX0002'],
+  ["replace(., 'a*', '')", 'FORX0003'],
+  ["replace(., 'a', '$')", 'FORX0004'],
+  ["tokenize(., 'a?')", 'FORX0003'],
+  ["r:test(., '(', 'g')", 'FORX0002'],
+  ["format-number(1, '0.0.0')", 'XTDE1310'],
+])(
+  'the faulty literal in %s is told when compiling, and again where it is reached',
+  (call, code) => {
+    const content = `<let name="pattern" value="'('"/>\n${ruleOf('a', `<assert test="${call}"/>`)}`;
+    const binding = 'queryBinding="exslt" xmlns:r="http://exslt.org/regular-expressions"';
+    const message = expect.stringContaining(code);
+    const schema = compile(content, {}, binding);
+    expect(schema.diagnostics).toMatchObject([
+      { severity: 'warning', code: 10701, line: 2, message },
+    ]);
+    expect(() => compile(content, { strict: true }, binding)).toThrow(code);
+    expect(messagesOf(schema, '<b/>')).toEqual([]);
+    expect(messagesOf(schema, '<a/>')).toEqual([message]);
+  },
+);
+
+test.each(['matches(., @pattern)', "matches(., '( ?:a)', @flags)", "replace(., '(a)', '$1')"])(
+  '%s has no fault that compiling can see',
+  (call) => {
+    expect(compile(ruleOf('a', `<assert test="${call}"/>`)).diagnostics).toEqual([]);
+  },
+);
+
 test('a group of a regular expression may go without a number', () => {
   const schema = compile(ruleOf('a', say("replace('abab-c', '(?:ab)+-(c)', '$1')")));
   expect(messagesOf(schema, '<a/>')).toEqual(['c']);

@@ -110,12 +110,23 @@ export class Site {
     const text = this.query(element, attribute);
     if (text === undefined) return undefined;
     compilation.work.spend(text.length);
-    try {
-      return read(text, this.#scope(element));
-    } catch (error) {
+    const report = (kind: 'error' | 'lapse', error: unknown): void => {
       if (!(error instanceof XPathError)) throw asLimit(error);
       const message = `${error.message} (${error.code}), in ${attribute}=${quoted(text)}`;
-      compilation.error(FAULTS.expression, message, element.source);
+      compilation[kind](FAULTS.expression, message, element.source);
+    };
+    // XSLT refuses no schema for a call that may never be made, so published ones may have such.
+    const rehearse: Scope['rehearse'] = (trial) => {
+      try {
+        trial(compilation.work);
+      } catch (error) {
+        report('lapse', error);
+      }
+    };
+    try {
+      return read(text, { ...this.#scope(element), rehearse });
+    } catch (error) {
+      report('error', error);
       return undefined;
     }
   }

@@ -1,4 +1,5 @@
 // How a function is defined: its parameters turn arguments into plain values for its body.
+import type { Work } from '../../base/work.js';
 import {
   booleanCode,
   codeOf,
@@ -105,6 +106,24 @@ export function define<const List extends readonly Parameter<unknown>[]>(
     most: explicit.length,
     callee,
   };
+}
+
+/**
+ * Lets a fault in a literal be told before a document meets it. `trial` runs as a call is compiled,
+ * unless an argument at one of the indices `needed` is computed. It gets '' for any other that is.
+ */
+export function rehearsed(
+  definition: Definition,
+  needed: readonly number[],
+  trial: (literals: readonly string[], work: Work) => unknown,
+): Definition {
+  const callee: Definition['callee'] = (args, scope, name) => {
+    const literals = args.map(({ literal }) => (typeof literal === 'string' ? literal : ''));
+    if (args.every(({ literal }, i) => typeof literal === 'string' || !needed.includes(i)))
+      scope.rehearse?.((work) => trial(literals, work));
+    return definition.callee(args, scope, name);
+  };
+  return { ...definition, callee };
 }
 
 const ABSENT = codeOf(INDEPENDENT, 'any', () => EMPTY);

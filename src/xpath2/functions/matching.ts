@@ -4,7 +4,15 @@ import type { Context } from '../context.js';
 import { fail, quoted } from '../error.js';
 import { regexOf, type Match, type Regex } from '../regex/regex.js';
 import { spendOnText } from '../values/convert.js';
-import { CONTEXT, define, ONE_STRING, optional, STRING, type Library } from './define.js';
+import {
+  CONTEXT,
+  define,
+  ONE_STRING,
+  optional,
+  rehearsed,
+  STRING,
+  type Library,
+} from './define.js';
 
 /** The text between the matches, and the matches. There is one more of the first. */
 function cut(text: string, regex: Regex, work: Work): [string[], Match[]] {
@@ -43,7 +51,7 @@ function replace(
   source: string,
   replacement: string,
   flags = '',
-  { work }: Context,
+  { work }: Pick<Context, 'work'>,
 ): string {
   const regex = regexOf(source, flags, work);
   const parts = parseReplacement(replacement, regex.groups);
@@ -64,19 +72,28 @@ function replace(
 const FLAGS = optional(ONE_STRING);
 
 export const MATCHING_FUNCTIONS: Library = {
-  matches: define(
-    'boolean',
-    [STRING, ONE_STRING, FLAGS, CONTEXT],
-    (text, source, flags = '', { work }) =>
-      regexOf(source, flags, work).search(text, 0, work) !== undefined,
+  matches: rehearsed(
+    define(
+      'boolean',
+      [STRING, ONE_STRING, FLAGS, CONTEXT],
+      (text, source, flags = '', { work }) =>
+        regexOf(source, flags, work).search(text, 0, work) !== undefined,
+    ),
+    [1, 2],
+    ([, source = '', flags = ''], work) => regexOf(source, flags, work),
   ),
-  replace: define('string', [STRING, ONE_STRING, ONE_STRING, FLAGS, CONTEXT], replace),
-  tokenize: define(
-    'any',
-    [STRING, ONE_STRING, FLAGS, CONTEXT],
-    (text, source, flags = '', { work }) => {
+  replace: rehearsed(
+    define('string', [STRING, ONE_STRING, ONE_STRING, FLAGS, CONTEXT], replace),
+    [1, 3],
+    ([, source = '', replacement = '', flags], work) =>
+      replace('', source, replacement, flags, { work }),
+  ),
+  tokenize: rehearsed(
+    define('any', [STRING, ONE_STRING, FLAGS, CONTEXT], (text, source, flags = '', { work }) => {
       const [pieces] = cut(text, regexOf(source, flags, work), work);
       return text === '' ? undefined : pieces;
-    },
+    }),
+    [1, 2],
+    ([, source = '', flags = ''], work) => cut('', regexOf(source, flags, work), work),
   ),
 };

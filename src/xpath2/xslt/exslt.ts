@@ -8,6 +8,7 @@ import {
   ITEMS,
   NODES,
   optional,
+  rehearsed,
   SCOPE,
   STRING,
   type Definition,
@@ -116,11 +117,15 @@ export const EXSLT = new Map<string, Library>(
       ),
     },
     'http://exslt.org/regular-expressions': {
-      test: define(
-        'boolean',
-        [STRING, STRING, optional(STRING), CONTEXT],
-        (text, source, flags = '', { work }) =>
-          regexOf(source, flags.replace('g', ''), work).search(text, 0, work) !== undefined,
+      test: rehearsed(
+        define(
+          'boolean',
+          [STRING, STRING, optional(STRING), CONTEXT],
+          (text, source, flags = '', { work }) =>
+            regexOf(source, flags.replace('g', ''), work).search(text, 0, work) !== undefined,
+        ),
+        [1, 2],
+        ([, source = '', flags = ''], work) => regexOf(source, flags.replace('g', ''), work),
       ),
     },
   }),

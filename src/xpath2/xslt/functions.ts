@@ -13,6 +13,7 @@ import {
   ONE_STRING,
   optional,
   orElse,
+  rehearsed,
   required,
   SCOPE,
   type Library,
@@ -75,6 +76,10 @@ export function xsltFunctions(keys: ReadonlyMap<string, Key>): Library {
     'string-join': define('string', [ATOMS, CONTEXT], (parts, { work }) =>
       parts.map((each) => stringOf(each, work)).join(''),
     ),
-    'format-number': define('string', [NUMBER, ONE_STRING], formatNumber),
+    'format-number': rehearsed(
+      define('string', [NUMBER, ONE_STRING], formatNumber),
+      [1],
+      ([, picture = '']) => formatNumber(0, picture),
+    ),
   };
 }
