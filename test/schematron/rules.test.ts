@@ -54,6 +54,10 @@ test.each([
 
 test.each([
   ['/', ['t']],
+  ['document-node()', ['t']],
+  ['document-node()[a]/a/@n', ['1']],
+  ['document-node(element(a))//@n', ['1', '2']],
+  ['document-node(element(b))', []],
   ['@*', ['1', '2']],
   ['b/@n', ['2']],
   ['text()', ['t']],

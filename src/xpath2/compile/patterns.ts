@@ -100,6 +100,9 @@ function pathMatcher(steps: readonly Expression[], scope: Scope): Matches | unde
   const before = steps.slice(0, -1);
   if (!last) return undefined;
   if (last.kind === 'root') return ({ kind }) => kind === NODE.document;
+  // A document is no child, so at the start of a pattern its test is about the node itself.
+  if (before.length === 0 && isDownward(last) && last.test.kind === NODE.document)
+    return selection([{ kind: 'root' }, { ...last, axis: 'self' }], scope);
   if (last !== ANY_DEPTH)
     return isDownward(last)
       ? stepMatcher(last, pathMatcher(before, scope), scope)
