@@ -112,6 +112,17 @@ test.each([
   );
 });
 
+test.each([
+  `<xs:group name="g">${sequence(a('minOccurs="0"') + a())}</xs:group>`,
+  derived('restriction', sequence(a('type="xs:int" minOccurs="0"')), '') +
+    type(
+      `<xs:complexContent><xs:extension base="t">${sequence(a('type="xs:date"'))}</xs:extension></xs:complexContent>`,
+      'u',
+    ),
+])('as in Xerces, even strict takes %s', (body) => {
+  expect(Xsd.compile(xsd(body), { strict: true }).diagnostics).toEqual([]);
+});
+
 describe('conditional inclusion', () => {
   const compile = (body) =>
     Xsd.compile(

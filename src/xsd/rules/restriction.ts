@@ -53,6 +53,7 @@ export function checkAttributes(
 }
 
 // cos-ct-extends.1.5: an attribute that a restriction has removed can come back only as it was.
+// The rule covers elements too, but Xerces checks none of it, so schemas in use may break that part.
 export function checkExtension(
   { faults, work }: Builder,
   part: Part,
