@@ -5,7 +5,7 @@ import { peek, reasonOf, type Input } from '../batch/input.js';
 import { contains, pathOf } from '../node/paths.js';
 import { UsageError } from './usage.js';
 
-export const STDIN = '<stdin>';
+const STDIN = '<stdin>';
 
 const refused = (file: string, refusal: string): Input => ({ file, size: 0, refusal });
 

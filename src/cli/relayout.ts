@@ -44,7 +44,7 @@ function* gapsOf(xml: string, from: number): Generator<Gap, undefined> {
 const isBlank = (text: string): boolean => !/[^ \t\r\n]/.test(text);
 
 /** The first line end of `text`. */
-export function lineEndOf(text: string): string {
+function lineEndOf(text: string): string {
   return /\r\n?|\n/.exec(text)?.[0] ?? '\n';
 }
 

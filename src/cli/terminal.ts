@@ -3,11 +3,10 @@
 /** Control characters, line separators, and the marks that reorder the text around them. */
 const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 
-export const hex4 = (character: string): string =>
-  character.charCodeAt(0).toString(16).padStart(4, '0');
+const hex4 = (character: string): string => character.charCodeAt(0).toString(16).padStart(4, '0');
 
 /** Replaces each character that could steer a terminal, or forge a line of a log. */
-export function replaceUnprintable(text: string, replace: (character: string) => string): string {
+function replaceUnprintable(text: string, replace: (character: string) => string): string {
   return text.replace(UNPRINTABLE, replace);
 }
 

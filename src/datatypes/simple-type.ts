@@ -88,13 +88,6 @@ export class SimpleType implements TypeDefinition {
       parts?.some((part) => part.needsContext) ?? ['QName', 'NOTATION', 'ENTITY'].includes(builtIn);
   }
 
-  /** Whether it is `other`, or comes from it by any number of steps. */
-  derivesFrom(other: SimpleType): boolean {
-    let { base } = this;
-    while (base && base !== other) base = base.base;
-    return this === other || base !== undefined;
-  }
-
   accepts(text: string, context: ValueContext): boolean {
     return this.check(text, context) === undefined;
   }

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import {
-  areEqual,
   builtIn,
   holdsList,
+  keyOf,
   listOf,
   NO_CONTEXT,
   restrict,
@@ -102,10 +102,8 @@ test('lists and unions compare by the values of their parts', () => {
 });
 
 test('values are equal within a primitive type alone', () => {
-  const equal = (a, b) =>
-    areEqual(
-      ...([a, b].map(([type, text]) => builtIn(type).parse(text, NO_CONTEXT)) as [any, any]),
-    );
+  const key = ([type, text]: string[]) => keyOf(builtIn(type!).parse(text!, NO_CONTEXT)!);
+  const equal = (a, b) => key(a) === key(b);
   expect(equal(['byte', '01'], ['decimal', '1.0'])).toBe(true);
   expect(equal(['date', '2024-01-02+12:00'], ['date', '2024-01-01-12:00'])).toBe(true);
   expect(equal(['duration', 'P1Y1D'], ['duration', 'P12MT24H'])).toBe(true);

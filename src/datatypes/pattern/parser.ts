@@ -94,7 +94,6 @@ export class PatternParser<Extra = never> {
     return { kind: 'choice', items: [] };
   }
 
-  /** A character, a class, or a pattern in parentheses. */
   /** From after the opening parenthesis. */
   protected restOfGroup(): PatternNode<Extra> {
     const inner = this.#nested(() => this.choice());
@@ -102,6 +101,7 @@ export class PatternParser<Extra = never> {
     return inner;
   }
 
+  /** A character, a class, or a pattern in parentheses. */
   protected atom(): PatternNode<Extra> {
     if (this.take('(')) return this.restOfGroup();
     if (this.take('[')) return { kind: 'set', set: this.#group() };

@@ -61,7 +61,7 @@ function parseZone(zone: string): number {
 const pad = (value: number | bigint, width = 2): string => String(value).padStart(width, '0');
 
 /** `Z`, or such as `-05:00`. */
-export function formatZone(minutes: number): string {
+function formatZone(minutes: number): string {
   if (minutes === 0) return 'Z';
   const size = Math.abs(minutes);
   return `${minutes < 0 ? '-' : '+'}${pad(Math.floor(size / 60))}:${pad(size % 60)}`;

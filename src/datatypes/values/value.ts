@@ -35,14 +35,14 @@ function dataKey(data: Data): string {
   return `${data.localName} ${data.namespace}`;
 }
 
-/** Equal for equal values, and only for those. It holds no U+0000, so keys can be joined by that. */
+/**
+ * Equal for equal values, and only for those: values of different primitive types never are, NaN
+ * equals itself, and 0 equals -0. It holds no U+0000, so keys can be joined by that.
+ */
 export function keyOf(value: Value): string {
   if (Array.isArray(value)) return `\u0001${value.map(keyOf).join('\u0001')}`;
   return value.type.primitive.tag + dataKey(value.data);
 }
-
-/** Values of different primitive types are never equal. NaN equals itself, and 0 equals -0. */
-export const areEqual = (a: Value, b: Value): boolean => keyOf(a) === keyOf(b);
 
 /** For data of one primitive type. `undefined` when neither comes first and they are not equal. */
 export function compareData(a: Data, b: Data): Order | undefined {

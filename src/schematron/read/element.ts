@@ -2,7 +2,7 @@
 import { SCHEMATRON_NAMESPACES } from '../../base/namespaces.js';
 import type { PlainElement } from '../../grammar/plain-xml.js';
 
-export const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
+const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
 
 /** The local name of Schematron's own elements, such as `xsl:key` for XSLT's, and '' for any other. */
 export function tagOf({ name: { namespace, localName } }: PlainElement): string {

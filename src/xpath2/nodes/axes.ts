@@ -79,7 +79,7 @@ function among(nodes: readonly XNode[], visit: Accept): number {
   return nodes.findIndex(visit) + 1 || nodes.length;
 }
 
-export const WALKS: Record<Axis, Walk> = {
+const WALKS: Record<Axis, Walk> = {
   self: (from, visit) => Number(visit(from)),
   child: (from, visit) => siblings(from, from.content, from.end, visit),
   descendant: (from, visit) => scan(from, from.content, from.end, visit),

@@ -1,10 +1,9 @@
 // xs:attribute, xs:attributeGroup and xs:anyAttribute (part 1, 3.2, 3.5 and 3.6).
 import { XSI_NAMESPACE } from '../../base/namespaces.js';
-import { builtIn } from '../../datatypes/index.js';
+import { builtIn, tokensOf } from '../../datatypes/index.js';
 import { SCHEMA_CODES as CODES } from '../codes.js';
 import type { AttributeDeclaration, AttributeSet, AttributeUse } from '../components.js';
 import { Part } from '../documents/part.js';
-import { words } from '../documents/syntax.js';
 import type { SchemaName } from '../names.js';
 import {
   intersection,
@@ -19,7 +18,7 @@ import { buildSimpleType, checkNotation, namedSimpleType } from './simple-types.
 import { buildValue, isId, keepsFixed } from './values.js';
 
 /** What a group or a type says itself, without its base. */
-export interface OwnAttributes {
+interface OwnAttributes {
   readonly uses: Map<SchemaName, AttributeUse>;
   readonly prohibited: Set<SchemaName>;
   wildcard: Wildcard | undefined;
@@ -28,7 +27,7 @@ export interface OwnAttributes {
 export function buildWildcard({ names }: Builder, { values, document }: Part): Wildcard {
   const { namespace: list = '##any', processContents = 'strict' } = values;
   const isNegated = list === '##any' || list === '##other';
-  const listed = words(list).flatMap((word) => {
+  const listed = tokensOf(list).flatMap((word) => {
     if (word === '##any') return [];
     if (word === '##other') return [document.namespace, ''];
     return word === '##local' ? '' : word === '##targetNamespace' ? document.namespace : word;
@@ -149,7 +148,7 @@ function checkExpressible(builder: Builder, part: Part, code: number, result: Wi
   return result;
 }
 
-export function ownAttributes(builder: Builder, part: Part): OwnAttributes {
+function ownAttributes(builder: Builder, part: Part): OwnAttributes {
   const local = part.child('anyAttribute');
   const own: OwnAttributes = {
     uses: new Map(),

@@ -2,9 +2,9 @@
 import { XmlLimitError } from '../../base/errors.js';
 import type { Work } from '../../base/work.js';
 import type { SimpleType, ValueContext } from '../../datatypes/index.js';
+import { tokensOf } from '../../datatypes/index.js';
 import { DERIVATIONS } from '../components.js';
 import type { Faults, Part } from '../documents/part.js';
-import { words } from '../documents/syntax.js';
 import type { SchemaName, SchemaNames } from '../names.js';
 import type { Definitions, Target } from './definitions.js';
 
@@ -79,5 +79,5 @@ export class Builder {
 export function derivationsOf({ values, document }: Part, attribute: 'block' | 'final'): number {
   const list = values[attribute] ?? document.root.values[`${attribute}Default`];
   if (list === '#all') return -1;
-  return list ? words(list).reduce((bits, word) => bits | DERIVATIONS[word as 'list'], 0) : 0;
+  return list ? tokensOf(list).reduce((bits, word) => bits | DERIVATIONS[word as 'list'], 0) : 0;
 }

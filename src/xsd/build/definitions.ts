@@ -2,10 +2,10 @@
 import { splitName } from '../../base/names.js';
 import { XSD_NAMESPACE } from '../../base/namespaces.js';
 import type { Work } from '../../base/work.js';
+import { tokensOf } from '../../datatypes/index.js';
 import { SCHEMA_CODES as CODES } from '../codes.js';
 import { describeNamespace, type Loader } from '../documents/load.js';
 import { nounOf, type Faults, type Part, type SchemaDocument } from '../documents/part.js';
-import { words } from '../documents/syntax.js';
 import { isNewType, needsVersion11 } from '../documents/versions.js';
 import { didYouMean } from '../hint.js';
 import type { SchemaName, SchemaNames } from '../names.js';
@@ -77,7 +77,7 @@ export class Definitions {
       if (values.ref !== undefined) look(part, spaceOf(part), values.ref);
       for (const [attribute, space] of REFERENCES) look(part, space, values[attribute]);
       if (values.memberTypes)
-        for (const each of words(values.memberTypes)) look(part, 'type', each);
+        for (const each of tokensOf(values.memberTypes)) look(part, 'type', each);
     }
     return dangling;
   }

@@ -6,6 +6,7 @@ import {
   listOf,
   restrict,
   SimpleType,
+  tokensOf,
   unionOf,
   type FacetFault,
 } from '../../datatypes/index.js';
@@ -13,7 +14,6 @@ import { keepable } from '../../grammar/events.js';
 import { failureCode, SCHEMA_CODES as CODES } from '../codes.js';
 import { DERIVATIONS } from '../components.js';
 import { Part } from '../documents/part.js';
-import { words } from '../documents/syntax.js';
 import { describeFailure } from '../hint.js';
 import { checkNesting, derivationsOf, type Builder } from './builder.js';
 
@@ -147,7 +147,7 @@ function makeList(builder: Builder, part: Part, name?: string): SimpleType | und
 }
 
 function makeUnion(builder: Builder, part: Part, name?: string): SimpleType {
-  const written = words(part.values.memberTypes ?? '');
+  const written = tokensOf(part.values.memberTypes ?? '');
   // src-union-memberTypes-or-simpleTypes
   if (written.length + part.children.length === 0)
     builder.faults.error(

@@ -3,13 +3,13 @@ import { CODES as COMMON_CODES } from '../../base/codes.js';
 import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from '../../base/namespaces.js';
 import type { Fetched, ResourceRequest, Source } from '../../base/source.js';
 import { canonicalLocation, resolveLocation } from '../../base/url.js';
+import { collapse } from '../../datatypes/index.js';
 import type { Compilation, SchemaFile } from '../../grammar/compilation.js';
 import type { PlainElement } from '../../grammar/plain-xml.js';
 import { XML_ATTRIBUTES } from '../built-ins.js';
 import { SCHEMA_CODES as CODES } from '../codes.js';
 import { SchemaDocument, type Faults, type Part } from './part.js';
 import { readParts } from './read.js';
-import { words } from './syntax.js';
 
 /** A file that could not be read, and the include, import or redefine that names it. */
 export interface Unread {
@@ -88,7 +88,7 @@ export class Loader {
         ? {
             content: file.content,
             root,
-            namespace: words(root.attribute('targetNamespace') ?? '').join(' '),
+            namespace: collapse(root.attribute('targetNamespace') ?? ''),
             documents: new Map<string, SchemaDocument>(),
           }
         : undefined;

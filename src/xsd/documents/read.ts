@@ -1,12 +1,13 @@
 // Holds one file to the schema for schemas, and makes its parts.
 import { XML_NAMESPACE, XSD_NAMESPACE } from '../../base/namespaces.js';
 import type { Work } from '../../base/work.js';
+import { collapse, tokensOf } from '../../datatypes/index.js';
 import type { PlainElement } from '../../grammar/plain-xml.js';
 import { isValueOf } from '../built-ins.js';
 import { DOCUMENT_CODES, SCHEMA_CODES as CODES } from '../codes.js';
 import { didYouMean } from '../hint.js';
 import { Part, type Faults, type SchemaDocument } from './part.js';
-import { either, elementRule, FACET_TAGS, words, type ElementRule, type Slot } from './syntax.js';
+import { either, elementRule, FACET_TAGS, type ElementRule, type Slot } from './syntax.js';
 import {
   isForAnotherVersion,
   needsVersion11,
@@ -62,7 +63,7 @@ class FileReader {
       const { localName, namespace } = name;
       if (namespace === '' && rule.attributes.has(localName)) {
         const isVerbatim = VERBATIM.has(localName) && !rule.attributes.get(localName);
-        values[localName] = isVerbatim || !/\s/.test(value) ? value : words(value).join(' ');
+        values[localName] = isVerbatim || !/\s/.test(value) ? value : collapse(value);
         this.#checkValue(part, localName, rule);
       } else if (namespace === '' || namespace === XSD_NAMESPACE) {
         this.#refuseAttribute(part, name.qualified, rule);
@@ -90,7 +91,7 @@ class FileReader {
       if (this.#ids.has(value)) refuse(true, 'unique in its file');
       this.#ids.add(value);
     } else if (URIS.has(name)) {
-      const uris = valueRule ? words(value).filter((each) => !each.startsWith('##')) : [value];
+      const uris = valueRule ? tokensOf(value).filter((each) => !each.startsWith('##')) : [value];
       if (!uris.every((each) => isValueOf('anyURI', each)))
         refuse(true, 'a URI', DOCUMENT_CODES.badValue);
       // sch-props-correct.1

@@ -1,5 +1,6 @@
 // The schema for schemas (part 1, appendix A): what each element of an XSD may hold where it stands.
 import { isNCName, isQName } from '../../base/names.js';
+import { tokensOf } from '../../datatypes/index.js';
 import { DOCUMENT_CODES, SCHEMA_CODES as CODES } from '../codes.js';
 
 export interface ValueRule {
@@ -23,8 +24,6 @@ export interface ElementRule {
   readonly slots: readonly Slot[];
 }
 
-export const words = (text: string): string[] => text.split(/[ \t\n\r]+/).filter(Boolean);
-
 export const either = (choices: readonly string[]): string =>
   choices.join(', ').replace(/, (?=[^,]*$)/, ' or ');
 
@@ -33,14 +32,14 @@ function rule(test: ValueRule['test'], wanted: string, code: number = CODES.badV
 }
 
 function oneOf(list: string, code?: number): ValueRule {
-  const choices = words(list);
+  const choices = tokensOf(list);
   return rule((value) => choices.includes(value), either(choices.map((each) => `"${each}"`)), code);
 }
 
 function someOf(list: string): ValueRule {
   const { test, wanted } = oneOf(list);
   return rule(
-    (value) => value === '#all' || words(value).every(test),
+    (value) => value === '#all' || tokensOf(value).every(test),
     `"#all", or a list of ${wanted}`,
   );
 }
@@ -62,7 +61,7 @@ const VALUES: Readonly<Record<string, ValueRule>> = {
   itemType: REFERENCE,
   refer: REFERENCE,
   substitutionGroup: REFERENCE,
-  memberTypes: rule((value) => words(value).every(isQName), 'a list of names'),
+  memberTypes: rule((value) => tokensOf(value).every(isQName), 'a list of names'),
   abstract: BOOLEAN,
   mixed: BOOLEAN,
   nillable: BOOLEAN,
@@ -86,13 +85,13 @@ const VALUES: Readonly<Record<string, ValueRule>> = {
   'namespace.any': rule(
     (value) =>
       /^##(?:any|other)$/.test(value) ||
-      words(value).every((each) => /^(?:##(?:local|targetNamespace)$|(?!##))/.test(each)),
+      tokensOf(value).every((each) => /^(?:##(?:local|targetNamespace)$|(?!##))/.test(each)),
     '"##any", "##other", or a list of namespaces, "##targetNamespace" and "##local"',
     CODES.badWildcard,
   ),
 };
 
-export const FACET_TAGS = words(
+export const FACET_TAGS = tokensOf(
   'length minLength maxLength minInclusive maxInclusive minExclusive maxExclusive totalDigits ' +
     'fractionDigits whiteSpace pattern enumeration',
 );
@@ -183,7 +182,7 @@ export function elementRule(name: string): ElementRule {
   let found = rules.get(name);
   if (!found) {
     const [attributeList = '', children = ''] = TABLE[name] ?? TABLE.facet ?? [];
-    const attributes = words(
+    const attributes = tokensOf(
       /^(?:appinfo|documentation)$/.test(name) ? attributeList : `id ${attributeList}`,
     );
     found = {
@@ -191,7 +190,7 @@ export function elementRule(name: string): ElementRule {
         attributes.map((each) => [unmarked(each), VALUES[each.replace('!', '')]]),
       ),
       required: attributes.filter((each) => each.endsWith('!')).map(unmarked),
-      slots: words(children).map(slotOf),
+      slots: tokensOf(children).map(slotOf),
     };
     rules.set(name, found);
   }

@@ -1,9 +1,10 @@
 // What XSD 1.1 adds, and the attributes by which one file serves both versions (1.1 part 1, 4.2.2).
 import { splitName } from '../../base/names.js';
 import { XSD_NAMESPACE } from '../../base/namespaces.js';
+import { tokensOf } from '../../datatypes/index.js';
 import type { PlainElement } from '../../grammar/plain-xml.js';
 import { isBuiltInType } from '../built-ins.js';
-import { FACET_TAGS, words } from './syntax.js';
+import { FACET_TAGS } from './syntax.js';
 
 export const VERSIONING_NAMESPACE = 'http://www.w3.org/2007/XMLSchema-versioning';
 
@@ -36,7 +37,7 @@ export function newAttribute(
 export const isNewType = (localName: string): boolean => NEW_TYPES.test(localName);
 
 function knowsAll(names: string, element: PlainElement, knows: (name: string) => boolean): boolean {
-  return words(names).every((name) => {
+  return tokensOf(names).every((name) => {
     const [prefix = '', localName] = splitName(name);
     return element.namespaces.get(prefix) === XSD_NAMESPACE && knows(localName);
   });
