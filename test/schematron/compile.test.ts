@@ -156,6 +156,17 @@ test.each(['matches(., @pattern)', "matches(., '( ?:a)', @flags)", "replace(., '
   },
 );
 
+test('string-join takes values of any type, as it does in Saxon', () => {
+  const schema = compile(ruleOf('a', say("string-join(b/string-length(), '+')")));
+  expect(messagesOf(schema, '<a><b>x</b><b>yz</b></a>')).toEqual(['1+2']);
+});
+
+test('only in XPath 1.0 may an operator follow a number without a space', () => {
+  const rule = ruleOf('a', say('6div 2'));
+  expect(messagesOf(compile(rule, {}, ''), '<a/>')).toEqual(['3']);
+  expect(() => compile(rule)).toThrow('The number 6 needs a space after it');
+});
+
 test('a group of a regular expression may go without a number', () => {
   const schema = compile(ruleOf('a', say("replace('abab-c', '(?:ab)+-(c)', '$1')")));
   expect(messagesOf(schema, '<a/>')).toEqual(['c']);

@@ -100,15 +100,21 @@ const concat: Definition = {
   },
 };
 
+export function joinStrings(
+  parts: readonly string[],
+  separator: string,
+  { work }: Context,
+): string {
+  work.spend((parts.length * separator.length) / 16);
+  return spendOnText(parts.join(separator), work);
+}
+
 const TWO_STRINGS = [STRING, STRING, COLLATION] as const;
 
 export const STRING_FUNCTIONS: Library = {
   string: define('string', [orElse(AS_STRING)], (text) => text),
   concat,
-  'string-join': define('string', [STRINGS, ONE_STRING, CONTEXT], (parts, separator, { work }) => {
-    work.spend((parts.length * separator.length) / 16);
-    return spendOnText(parts.join(separator), work);
-  }),
+  'string-join': define('string', [STRINGS, ONE_STRING, CONTEXT], joinStrings),
   substring: define('string', [STRING, DOUBLE, optional(DOUBLE)], substring),
   'string-length': define('any', [orElse(STRING, FOCUS_AS_STRING)], (text) =>
     BigInt(charactersOf(text).length),

@@ -50,7 +50,7 @@ function stringAt(source: string, start: number, mark: string): string {
   return end < 0 ? syntaxError('A string is not closed', start) : source.slice(start, end + 1);
 }
 
-function tokenAt(source: string, start: number): Token {
+function tokenAt(source: string, start: number, isCompatible: boolean): Token {
   const first = source.charAt(start);
   if (first === '') return { type: 'end', text: '', start };
   if (first === '"' || first === "'")
@@ -62,7 +62,8 @@ function tokenAt(source: string, start: number): Token {
     return { type: text.includes('*') ? 'wildcard' : 'name', text, start };
   }
   if ((text = match(NUMBER, source, start)) !== undefined) {
-    if (/[A-Za-z_.]/.test(source.charAt(start + text.length)))
+    // XPath 1.0 allows `1or` and `4div 2`.
+    if (!isCompatible && /[A-Za-z_.]/.test(source.charAt(start + text.length)))
       syntaxError(`The number ${text} needs a space after it`, start);
     return { type: 'number', text, start };
   }
@@ -95,12 +96,12 @@ export class Tokens {
     /** Allows what only XPath 1.0's grammar does. */
     readonly isCompatible = false,
   ) {
-    this.next = tokenAt(source, skipBlank(source, 0));
+    this.next = tokenAt(source, skipBlank(source, 0), isCompatible);
     this.second = this.#after(this.next);
   }
 
   #after({ start, text }: Token): Token {
-    return tokenAt(this.source, skipBlank(this.source, start + text.length));
+    return tokenAt(this.source, skipBlank(this.source, start + text.length), this.isCompatible);
   }
 
   take(): Token {

@@ -1,4 +1,5 @@
 // The functions that XSLT adds to XPath, as far as Schematron's rules use them.
+import { joinStrings } from '../functions/strings.js';
 import { resolveName } from '../syntax/tokens.js';
 import { codeOf, CURRENT_SLOT, INDEPENDENT } from '../compile/code.js';
 import { fail, quoted } from '../error.js';
@@ -72,9 +73,16 @@ export function xsltFunctions(keys: ReadonlyMap<string, Key>): Library {
     'generate-id': define('string', [orElse(NODE_OR_NONE)], (node) =>
       node ? `d${node.tree.serial}n${String(node.order).replace('.', 's')}` : '',
     ),
-    // From XPath 3.0. Saxon allows it in any version, and EPUB's rules rely on that.
-    'string-join': define('string', [ATOMS, CONTEXT], (parts, { work }) =>
-      parts.map((each) => stringOf(each, work)).join(''),
+    // As in XPath 3.1. Saxon allows that in any version, and EPUB's rules rely on it.
+    'string-join': define(
+      'string',
+      [ATOMS, optional(ONE_STRING), CONTEXT],
+      (parts, separator = '', context) =>
+        joinStrings(
+          parts.map((each) => stringOf(each, context.work)),
+          separator,
+          context,
+        ),
     ),
     'format-number': rehearsed(
       define('string', [NUMBER, ONE_STRING], formatNumber),
