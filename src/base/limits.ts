@@ -19,7 +19,7 @@ export interface Limits {
   gzipBytes: number;
   /** How many errors are listed, and as many warnings. Default: 1,000. */
   diagnostics: number;
-  /** The steps that one XPath or XPointer expression may take. Default: 200,000,000. */
+  /** The steps of one XPath, a call's XPointers or a Schematron's rules. Default: 200,000,000. */
   xpathSteps: number;
   /** The steps that compiling one XSD, RELAX NG or Schematron schema may take. Default: 50,000,000. */
   schemaSteps?: number;

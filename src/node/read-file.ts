@@ -76,8 +76,8 @@ export async function parseFile(
 }
 
 /**
- * Validates a file, which may be gzipped, as {@link validateAsync} does: against a DTD or an XSD,
- * in constant memory. Nothing that it names is read without the option `resolver`.
+ * Validates a file, which may be gzipped, as {@link validateAsync} does: against a grammar,
+ * with no tree. Nothing that it names is read without the option `resolver`.
  *
  * @throws XmlResourceError if the file cannot be read, with the system's error as its `cause`.
  */

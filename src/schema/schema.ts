@@ -60,7 +60,7 @@ export function validatorsOf(schema: Schema | readonly Schema[]): Validator[] {
   return [schema].flat().map((each) => {
     if (each instanceof Schema) return each.validator;
     throw new TypeError(
-      'A schema must be compiled first, by Dtd.compile, Xsd.compile, RelaxNg.compile or loadSchema',
+      'A schema must be compiled first, by Dtd.compile, Xsd.compile, RelaxNg.compile, Schematron.compile or loadSchema',
     );
   });
 }

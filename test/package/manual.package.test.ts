@@ -21,7 +21,7 @@ const examples = pages.flatMap((page) => {
       code: code!,
       place: `${page}:${text.slice(0, index).split('\n').length}`,
     }))
-    .filter(({ code }) => !code.startsWith('// In a browser'));
+    .filter(({ code }) => !/^\/\/ In a (?:browser|Worker)/.test(code));
 });
 
 /** What the `// =>` comments promise must be printed, in their order. Line breaks count as spaces. */
@@ -58,10 +58,20 @@ test.each(examples)('$place', async ({ code }) => {
   expect(unmet(code, stdout), stdout).toEqual([]);
 });
 
-test.each(pages)('the links of %s lead to files', (page) => {
-  const links = [...readFileSync(projectPath(page), 'utf8').matchAll(/\]\((?!\w+:|#)([^)#]+)/g)];
-  const missing = links
-    .map(([, link]) => link!)
-    .filter((link) => !existsSync(join(projectPath(page), '..', link)));
-  expect(missing).toEqual([]);
+const anchorsOf = (path) =>
+  [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading!
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+test.each(pages)('the links of %s lead to files and headings', (page) => {
+  const own = projectPath(page);
+  const links = [...readFileSync(own, 'utf8').matchAll(/\]\((?!\w+:)([^)#]*)(?:#([^)]+))?\)/g)];
+  const broken = links.filter(([, file, anchor]) => {
+    const path = file ? join(own, '..', file) : own;
+    return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
