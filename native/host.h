@@ -15,8 +15,8 @@ typedef struct {
 /* Counts one diagnostic against the limit. False means that it need not be put into words. */
 XW_IMPORT int host_wants_diagnostic(int level, int domain, int code);
 
-/* Diagnostics are listed by `rank`, and in order of arrival within one. `path` may be NULL. */
-XW_IMPORT void host_report(const xmlError *error, const char *path, unsigned rank);
+/* `path` may be NULL. */
+XW_IMPORT void host_report(const xmlError *error, const char *path);
 
 /* Returns a LOAD_ value. `at` says where the reference stands. The host reports any failure. */
 XW_IMPORT int host_load(const char *url, const char *publicId, int type, const xmlError *at,

@@ -34,7 +34,7 @@ XW_EXPORT void document_free_node(xmlNode *unattached) {
 Position node_position(const xmlNode *node) {
     const Storage *storage = node->doc->_private;
     const xmlChar *url = node->file ? storage->files.items[node->file - 1] : node->doc->URL;
-    return (Position){(const char *) url, node->line, node->column, 0};
+    return (Position){(const char *) url, node->line, node->column};
 }
 
 /* 0 stands for the document itself, and has to do when the numbers have run out. */

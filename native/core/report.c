@@ -54,7 +54,7 @@ void report_message(int level, int domain, int code, Position at, const char *pa
         .line = (int) at.line,
         .int2 = (int) at.column,
     };
-    host_report(&error, path, at.rank);
+    host_report(&error, path);
 }
 
 void report(int level, int domain, int code, Position at, const char *message) {
@@ -75,6 +75,6 @@ void report_libxml2(void *unused, const xmlError *error) {
         placed.int2 = (int) at.column;
         path = node_path(node);
     }
-    host_report(&placed, path, 0);
+    host_report(&placed, path);
     memory_free(path);
 }

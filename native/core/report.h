@@ -9,7 +9,6 @@
 typedef struct {
     const char *url;
     unsigned line, column;
-    unsigned rank; /* see host_report */
 } Position;
 
 /* Our codes start far above libxml2's. */

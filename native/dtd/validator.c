@@ -130,8 +130,7 @@ static inline void note_place(Frame *frame, const Source *source) {
     const xmlParserCtxt *parser = source->parser;
     if (parser && parser->inputNr == 1) {
         const xmlParserInput *input = parser->input;
-        frame->place =
-            (Position){input->filename, (unsigned) input->line, (unsigned) input->col, 0};
+        frame->place = (Position){input->filename, (unsigned) input->line, (unsigned) input->col};
     } else {
         frame->place = source_position(source);
     }

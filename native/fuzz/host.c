@@ -28,8 +28,7 @@ int host_wants_diagnostic(int level, int domain, int code) {
     return !run.is_out_of_memory && run.diagnostics++ < (has_hardship(FEW_DIAGNOSTICS) ? 1 : 30);
 }
 
-void host_report(const xmlError *error, const char *path, unsigned rank) {
-    (void) rank;
+void host_report(const xmlError *error, const char *path) {
     const char *strings[] = {error->message, error->file, error->str1,
                              error->str2,    error->str3, path};
     for (size_t i = 0; i < COUNT(strings); i++) touch(strings[i]);

@@ -131,7 +131,7 @@ static void on_error(void *data, const xmlError *error) {
         placed.line = (int) at.line;
         placed.int2 = (int) at.column;
     }
-    host_report(&placed, NULL, 0);
+    host_report(&placed, NULL);
 }
 
 void parser_use_stock_builder(Parser *parser) {

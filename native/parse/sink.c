@@ -10,7 +10,7 @@ Position source_position(const Source *source) {
     int level = parser->inputNr - 1;
     while (level > 0 && !parser->inputTab[level]->filename) level--;
     const xmlParserInput *input = parser->inputTab[level];
-    return (Position){input->filename, (unsigned) input->line, (unsigned) input->col, 0};
+    return (Position){input->filename, (unsigned) input->line, (unsigned) input->col};
 }
 
 unsigned source_line_after_text(const Source *source) {

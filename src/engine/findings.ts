@@ -20,7 +20,6 @@ export interface RawError extends Place {
   str2: string | undefined;
   str3: string | undefined;
   int1: number;
-  rank: number;
 }
 
 /**
@@ -125,9 +124,8 @@ export class Findings {
 
   diagnostics(): Diagnostic[] {
     if (this.all.length === 0) return [];
-    const shown = this.all.filter(({ kind }) => this.#isShown(kind));
-    const list = shown
-      .sort((a, b) => (a.raw?.rank ?? 0) - (b.raw?.rank ?? 0))
+    const list = this.all
+      .filter(({ kind }) => this.#isShown(kind))
       .map(({ diagnostic }) => diagnostic);
     const tooMany = (severity: Severity, what: string): void => {
       list.push({

@@ -56,7 +56,7 @@ function readPlace(heap: Heap, error: number): Place {
   };
 }
 
-function readError(heap: Heap, error: number, path: number, rank: number): RawError {
+function readError(heap: Heap, error: number, path: number): RawError {
   const text = (field: number): string | undefined => heap.string(heap.word(error + field));
   return {
     ...readPlace(heap, error),
@@ -69,7 +69,6 @@ function readError(heap: Heap, error: number, path: number, rank: number): RawEr
     str3: text(C.ERROR_STR3),
     int1: heap.word(error + C.ERROR_INT1) | 0,
     path: heap.string(path),
-    rank,
   };
 }
 
@@ -105,9 +104,9 @@ function callbacks(heap: Heap): Imports {
       guarded(0, (caller) =>
         Number(caller.onEvents() && caller.dtdListeners?.get(validator)?.(mistake)),
       ),
-    host_report: (error, path, rank) =>
+    host_report: (error, path) =>
       void guarded(0, (caller) => {
-        caller.onError(readError(heap, error, path, rank), Scene.of(heap, error));
+        caller.onError(readError(heap, error, path), Scene.of(heap, error));
         return 0;
       }),
     host_load: (url, publicId, type, at, out) =>

@@ -105,8 +105,7 @@ static void send_unplaced(RelaxNgValidator *validator, const xmlNode *element) {
         placed.file = (char *) at.url;
         placed.line = (int) at.line;
         placed.int2 = (int) at.column;
-        /* IDREFs are checked last, and in the order of a hash table. */
-        host_report(&placed, path, error->domain == XML_FROM_VALID ? at.line : 0);
+        host_report(&placed, path);
         xmlResetError(error);
     }
     validator->unplaced.count = 0;

@@ -70,7 +70,7 @@ static void on_error(void *data, const xmlError *error) {
     placed.line = (int) place.at.line;
     placed.int2 = (int) place.at.column;
     char *path = context_path(validator->top, place.path);
-    host_report(&placed, path, 0);
+    host_report(&placed, path);
     memory_free(path);
 }
 

@@ -22,7 +22,7 @@ const MOST_ERRORS = 100_000;
 const [INTERNAL_ERROR, ENTITY_LOOP] = [1, 89];
 
 export function rawError(fields: Partial<RawError> & Pick<RawError, 'code' | 'message'>): RawError {
-  const unset = { str1: undefined, str2: undefined, str3: undefined, int1: 0, rank: 0 };
+  const unset = { str1: undefined, str2: undefined, str3: undefined, int1: 0 };
   return { ...unset, domain: C.XML_FROM_PARSER, level: Level.fatal, ...fields };
 }
 
