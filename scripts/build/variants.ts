@@ -35,11 +35,12 @@ export interface Variant {
   readonly defines: readonly string[];
   readonly link: readonly string[];
   readonly patches?: (name: string) => boolean;
-  /** It leaves out what only the libxmljs APIs need, and the linker drops that much of libxml2. */
+  /** Its libxml2 does not call what only the libxmljs APIs need, so that the linker drops that. */
   readonly isLean?: boolean;
+  /** Those of our files that it never calls. */
+  readonly leavesOut?: RegExp;
 }
 
-const FOR_DROP_INS = /^compat\/(?:calls|html|schema)/;
 /** native/parse/no_tree_validation.c says why. */
 const LEAN_FLAGS: Record<string, string[]> = {
   SAX2: ['-DxmlValidateOneElement=no_tree_validation'],
@@ -47,8 +48,19 @@ const LEAN_FLAGS: Record<string, string[]> = {
 
 /** `release` and `drop-in` ship. To run on another, pass its bytes to `init`. */
 export const VARIANTS: Record<string, Variant> = {
-  release: { output: 'src/binary/xmlwrap.wasm', defines: [], link: ['-Oz'], isLean: true },
-  'drop-in': { output: 'src/binary/drop-in.wasm', defines: [], link: ['-Oz'] },
+  release: {
+    output: 'src/binary/xmlwrap.wasm',
+    defines: [],
+    link: ['-Oz'],
+    isLean: true,
+    leavesOut: /^compat\/(?:calls|html|ids|schema)/,
+  },
+  'drop-in': {
+    output: 'src/binary/drop-in.wasm',
+    defines: [],
+    link: ['-Oz'],
+    leavesOut: /^stream\/tokens/,
+  },
   // Poisons freed memory, traps on a double free, and can fail a chosen allocation.
   debug: {
     output: 'build/xmlwrap.debug.wasm',
@@ -87,7 +99,7 @@ export function unitsOf(variant: Variant, source: string): Unit[] {
       ],
     });
   const ours = nativeFiles(/\.c$/)
-    .filter((file) => !(variant.isLean && FOR_DROP_INS.test(file)))
+    .filter((file) => !variant.leavesOut?.test(file))
     .map((file) => ({
       folder: native,
       file,
