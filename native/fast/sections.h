@@ -3,12 +3,23 @@
 
 #include "fast/scan.h"
 
+/* Within a block of the end. A long section that closes there would else be read a second time. */
+static bool skip_last_bytes(Cursor *cursor, signed char mark) {
+    if (cursor_has(cursor, BLOCK)) return false;
+    for (signed char byte; (byte = (signed char) *cursor->at) != mark;) {
+        if (byte < ' ' && byte != '\n' && byte != '\t') return false;
+        cursor_advance(cursor, 1, byte == '\n');
+    }
+    return true;
+}
+
 /* Moves to the first `mark` `mark` `>`. A comment may hold no other pair of its marks. */
 static bool skip_section(Cursor *place, signed char mark) {
     Cursor cursor = *place;
     for (;; cursor.at++) {
-        if (!skip_characters(&cursor, cursor.end, mark, mark, mark) || *cursor.at != mark)
-            return false;
+        bool has_stopped = skip_characters(&cursor, cursor.end, mark, mark, mark) ||
+                           skip_last_bytes(&cursor, mark);
+        if (!has_stopped || *cursor.at != mark) return false;
         if (cursor.at[1] != mark) continue;
         if (cursor.at[2] == '>') break;
         if (mark == '-') return false;

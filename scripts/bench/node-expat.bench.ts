@@ -9,6 +9,7 @@ import { require } from './peers/libraries.js';
 const PEER = 'node-expat';
 const FILE_CHUNK = 65_536;
 const PACKET = 512;
+const SCRAP = 16;
 
 const rounds = Number(process.env.ROUNDS ?? 11);
 const ours = require('./dist/node-expat.cjs') as typeof Expat;
@@ -33,9 +34,17 @@ function read({ Parser }: typeof Expat, bytes: Buffer, chunk: number): object {
 }
 
 const files = await realFiles();
+const code = 'function isSmall(a, b) { return a < 1 && b < 1; } // and a remark about it\n'.repeat(
+  54_000,
+);
 const cases = [
   ...files.map((file) => ({ ...file, chunk: FILE_CHUNK })),
-  ...files.slice(0, 1).map((file) => ({ ...file, chunk: PACKET })),
+  ...files.slice(0, 1).flatMap((file) => [PACKET, SCRAP].map((chunk) => ({ ...file, chunk }))),
+  {
+    name: 'A CDATA section of 4 MB',
+    bytes: Buffer.from(`<r><![CDATA[${code}]]></r>`),
+    chunk: FILE_CHUNK,
+  },
   { ...message(), chunk: FILE_CHUNK },
 ];
 

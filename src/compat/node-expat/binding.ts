@@ -10,6 +10,7 @@ const isInt32 = (value: unknown): value is number =>
 
 function bytesOf(chunk: unknown): Uint8Array {
   if (typeof chunk === 'string') return Buffer.from(chunk);
+  if (chunk instanceof Uint8Array) return chunk;
   if (!ArrayBuffer.isView(chunk)) throw new TypeError('Parse buffer must be String or Buffer');
   return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
 }

@@ -73,7 +73,7 @@ export class Reading {
     this.#tokens = undefined;
   }
 
-  get #phase(): Phase {
+  #phase(): Phase {
     if (this.teller.sectionTold !== undefined) return 'section';
     return this.#tokens?.open.length ? 'content' : this.#hasRoot ? 'epilog' : 'prolog';
   }
@@ -161,7 +161,7 @@ export class Reading {
         const rest = yield* this.#lookAhead();
         const failure = rest && this.#diagnose(rest, undefined);
         // Only the parser can tell what comes before the failure in a DOCTYPE.
-        if (failure && this.#phase !== 'prolog') return failure;
+        if (failure && this.#phase() !== 'prolog') return failure;
         isDoomed = failure !== undefined;
         if (!isDoomed) yield* this.#rest();
         continue;
@@ -199,14 +199,14 @@ export class Reading {
   *#rest(): Pausing {
     const { source } = this.teller;
     source.trim();
-    if (this.#phase === 'epilog' && source.heldLength === 0) this.#free();
+    if (this.#phase() === 'epilog' && source.heldLength === 0) this.#free();
     if (!source.hasMore && !this.#isFinal) yield;
   }
 
   /** What the parser is waiting to see the end of, if it is worth a look. */
   *#lookAhead(): Pausing<Rest | undefined> {
     const isWorth =
-      this.teller.source.heldLength > 0 && (this.#phase === 'section' || this.#isDue());
+      this.teller.source.heldLength > 0 && (this.#phase() === 'section' || this.#isDue());
     return isWorth ? yield* this.#tellUnparsed(false) : undefined;
   }
 
@@ -217,7 +217,7 @@ export class Reading {
   *#tellUnparsed(hasFailed: boolean): Pausing<Rest> {
     const { teller } = this;
     const rest = teller.source.rest();
-    const phase = this.#phase;
+    const phase = this.#phase();
     const isBad = rest.ending === 'bad';
     if (phase === 'section' || (phase === 'content' && rest.text.startsWith(SECTION_OPENING))) {
       const text = phase === 'section' ? rest.text : rest.text.slice(SECTION_OPENING.length);
@@ -245,6 +245,6 @@ export class Reading {
 
   #diagnose({ text, ending }: Rest, fault: Fault | undefined): Failure | undefined {
     const isFinal = this.#isFinal && !this.teller.source.hasMore;
-    return diagnose({ text, ending, phase: this.#phase, isFinal, fault });
+    return diagnose({ text, ending, phase: this.#phase(), isFinal, fault });
   }
 }

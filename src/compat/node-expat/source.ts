@@ -93,11 +93,10 @@ export class Source {
   /** The next bytes for the parser. They end after a "<", so as to split no text. */
   take(): Buffer {
     const from = this.#taken;
-    const ahead = this.#bytes.subarray(from, this.#end);
-    const open = ahead.length > SLICE ? ahead.indexOf(OPEN, SLICE) : -1;
-    const slice = open < 0 ? ahead : ahead.subarray(0, open + 1);
-    this.#taken += slice.length;
-    return slice;
+    const isLong = this.#end - from > SLICE;
+    const open = isLong ? this.#bytes.subarray(0, this.#end).indexOf(OPEN, from + SLICE) : -1;
+    this.#taken = open < 0 ? this.#end : open + 1;
+    return this.#bytes.subarray(from, this.#taken);
   }
 
   /** Counts just `length` bytes from the position as taken. */
