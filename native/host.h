@@ -38,6 +38,9 @@ XW_IMPORT char *host_locate_schema(const char *url, const char *target, int is_i
 /* Returns the owned document at a location that the host has given, or NULL. */
 XW_IMPORT xmlDoc *host_read_schema(const char *location);
 
+/* Fills in the characters of the bytes from 0x80 on in a part of ISO 8859, and 0 for none. */
+XW_IMPORT void host_iso_8859(int part, uint16_t *characters);
+
 /* The document's own DTD does not judge it, so what was reported by its rules does not count. */
 XW_IMPORT void host_dtd_declined(void);
 

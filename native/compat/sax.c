@@ -71,6 +71,12 @@ static void comment(Sink *sink, const xmlChar *content) {
     put(sink, content);
 }
 
+static void doctype(Sink *sink) {
+    const xmlDtd *subset = sink->source->doc->intSubset;
+    for (const xmlNode *node = subset ? subset->children : NULL; node; node = node->next)
+        if (node->type == XML_COMMENT_NODE) comment(sink, node->content);
+}
+
 static void release(Sink *sink) {
     memory_free(((Recorder *) sink)->tape.items);
     memory_free(sink);
@@ -78,6 +84,7 @@ static void release(Sink *sink) {
 
 XW_EXPORT Sink *compat_recorder_new(void) {
     static const SinkMethods methods = {.begin = begin,
+                                        .doctype = doctype,
                                         .start = start,
                                         .end = end,
                                         .text = text,

@@ -106,6 +106,11 @@ int host_take_events(void) {
     return true;
 }
 
+/* ISO-8859-1, with a hole in each other part. */
+void host_iso_8859(int part, uint16_t *characters) {
+    for (int i = 0; i < 0x80; i++) characters[i] = part > 1 && i == 0x25 ? 0 : 0x80 + i;
+}
+
 void host_node_freed(unsigned handle) {
     CHECK(handle == 1);
 }

@@ -125,7 +125,7 @@ static void parse_fragment(htmlParserCtxt *ctxt, xmlParserInput *input) {
     }
 }
 
-xmlDoc *html_build(xmlParserInput *input, const xmlChar *encoding, HtmlSettings settings) {
+xmlDoc *html_build(xmlParserInput *input, HtmlSettings settings) {
     htmlParserCtxt *ctxt = input ? htmlNewParserCtxt() : NULL;
     if (!ctxt) {
         xmlFreeInputStream(input);
@@ -152,21 +152,28 @@ xmlDoc *html_build(xmlParserInput *input, const xmlChar *encoding, HtmlSettings 
     } else if (xmlCtxtPushInput(ctxt, input) < 0) {
         xmlFreeInputStream(input);
     } else {
-        settings.read(ctxt);
+        settings.read(ctxt, &settings);
     }
     xmlDoc *doc = ctxt->myDoc;
     htmlFreeParserCtxt(ctxt);
-    if (!doc) return NULL;
-    if (mode == HTML_DOCUMENT) ensure_root(doc, "html");
-    memory_free(doc->encoding);
-    doc->encoding = xmlStrdup(encoding);
+    if (doc && mode == HTML_DOCUMENT) ensure_root(doc, "html");
     return doc;
+}
+
+static void read_html5(htmlParserCtxt *ctxt, const HtmlSettings *settings) {
+    (void) settings;
+    htmlParseDocument(ctxt);
 }
 
 /* Takes `data`, as input_new does. Returns an owned document, or NULL. `encoding` is only noted. */
 XW_EXPORT xmlDoc *html_parse(const char *url, xmlChar *data, size_t size, const xmlChar *encoding,
                              int mode, int most_depth, size_t most_bytes) {
     int options = mode == HTML_FRAGMENT ? HTML_PARSE_NOIMPLIED : HTML_PARSE_NODEFDTD;
-    return html_build(input_new(url, data, size), encoding,
-                      (HtmlSettings){mode, options, most_depth, most_bytes, htmlParseDocument});
+    xmlDoc *doc =
+        html_build(input_new(url, data, size),
+                   (HtmlSettings){mode, options, most_depth, most_bytes, NULL, read_html5});
+    if (!doc) return NULL;
+    memory_free(doc->encoding);
+    doc->encoding = xmlStrdup(encoding);
+    return doc;
 }

@@ -8,13 +8,14 @@
 /* HTML_UNROOTED has as many elements at the top as the page gives it, which may be none. */
 enum { HTML_DOCUMENT, HTML_FRAGMENT, HTML_UNROOTED };
 
-typedef struct {
+typedef struct HtmlSettings {
     int mode, options, most_depth;
     size_t most_bytes;
+    /* For `read`. It may be NULL. */
+    const xmlChar *encoding;
     /* Turns the input of a whole page into SAX events. */
-    int (*read)(htmlParserCtxt *ctxt);
+    void (*read)(htmlParserCtxt *ctxt, const struct HtmlSettings *settings);
 } HtmlSettings;
 
-/* Takes `input`, which may be NULL. Returns an owned document, or NULL. `encoding` is only noted.
- */
-xmlDoc *html_build(xmlParserInput *input, const xmlChar *encoding, HtmlSettings settings);
+/* Takes `input`, which may be NULL. Returns an owned document, or NULL. */
+xmlDoc *html_build(xmlParserInput *input, HtmlSettings settings);

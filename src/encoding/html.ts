@@ -67,7 +67,7 @@ export interface DecodedHtml {
 }
 
 /** The order is a byte-order mark, `override`, a `<meta>`, an XML declaration, UTF-8, windows-1252. */
-export function decodeHtml(source: Source, override?: string, ignoresMeta = false): DecodedHtml {
+export function decodeHtml(source: Source, override?: string): DecodedHtml {
   if (typeof source === 'string') {
     const markLength = source.startsWith('\ufeff') ? 1 : 0;
     const declared = charsetIn(source.slice(0, SEARCHED_BYTES));
@@ -76,9 +76,8 @@ export function decodeHtml(source: Source, override?: string, ignoresMeta = fals
   }
   const start = decode(source.subarray(0, SEARCHED_BYTES), override);
   const { name: found = 'utf-8', markLength, failure } = start.detection;
-  const declared = ignoresMeta
-    ? undefined
-    : (charsetIn(lenient.decode(start.content as Uint8Array)) ?? start.detection.declared);
+  const declared =
+    charsetIn(lenient.decode(start.content as Uint8Array)) ?? start.detection.declared;
   if (failure !== undefined && (override !== undefined || declared === undefined))
     return { content: '', detection: start.detection, warnings: [] };
 

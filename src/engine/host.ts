@@ -3,6 +3,7 @@
 import type { ResourceKind, ResourceRequest, Source } from '../base/source.js';
 import { resolveLocation } from '../base/url.js';
 import type { Place } from '../base/diagnostic.js';
+import { singleByteTable, UNMAPPED } from '../encoding/tables.js';
 import type { RawError } from './findings.js';
 import { bindImports, type Imports } from './generated/bindings.js';
 import * as C from './generated/layout.js';
@@ -144,6 +145,13 @@ function callbacks(heap: Heap): Imports {
       }),
     host_read_schema: (location) =>
       guarded(0, ({ schemaReader }) => schemaReader?.read(heap.string(location) ?? '') ?? 0),
+    host_iso_8859: (part, characters) =>
+      void guarded(0, () => {
+        const high = singleByteTable(`iso-8859-${part}`).subarray(0x80);
+        const known = high.map((code) => (code === UNMAPPED ? 0 : code));
+        heap.u8.set(new Uint8Array(known.buffer), characters);
+        return 0;
+      }),
     host_node_freed: (handle) => heap.caller?.onNodeFreed(handle),
     host_out_of_memory: () => heap.caller?.onOutOfMemory(),
     host_random: (buffer, size) => {

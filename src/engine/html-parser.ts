@@ -2,27 +2,19 @@ import type { Source } from '../base/source.js';
 import { decodeHtml, statedHtmlEncoding } from '../encoding/html.js';
 import { DocumentOwner } from './document-owner.js';
 import * as C from './generated/layout.js';
-import type { Heap } from './heap.js';
 import { acquireHeap } from './heap-pool.js';
 import type { Job } from './job.js';
 
 export interface HtmlSettings {
   encoding?: string | undefined;
   fragment?: boolean | undefined;
-  /** Reads it as libxml2 2.9 does under these HTML_PARSE_ options, which only the drop-ins' heaps can. It may have no root. */
-  libxml2Options?: number | undefined;
 }
 
 /** The job's findings keep libxml2's raw errors. */
-export function parseHtmlTree(
-  job: Job,
-  source: Source,
-  settings: HtmlSettings,
-  heap: Heap = acquireHeap(),
-): DocumentOwner {
-  const { encoding, fragment, libxml2Options } = settings;
-  const ignoresMeta = ((libxml2Options ?? 0) & C.HTML_PARSE_IGNORE_ENC) !== 0;
-  const { content, detection, warnings } = decodeHtml(source, encoding, ignoresMeta);
+export function parseHtmlTree(job: Job, source: Source, settings: HtmlSettings): DocumentOwner {
+  const { encoding, fragment } = settings;
+  const heap = acquireHeap();
+  const { content, detection, warnings } = decodeHtml(source, encoding);
   job.noteEncoding(detection, job.url);
   job.findings.throwIfStopped();
   for (const warning of warnings)
@@ -34,9 +26,7 @@ export function parseHtmlTree(
   return job.run(heap, () => {
     const document = heap.withStrings([job.url, statedHtmlEncoding(detection)], (url, stated) => {
       const { address, size } = heap.copyIn(content);
-      return libxml2Options === undefined
-        ? heap.c.html_parse(url, address, size, stated, mode, depth, bytes)
-        : heap.c.compat_parse_html(url, address, size, stated, libxml2Options, depth, bytes);
+      return heap.c.html_parse(url, address, size, stated, mode, depth, bytes);
     });
     const owner = new DocumentOwner(heap, heap.check(document));
     owner.detection = detection;

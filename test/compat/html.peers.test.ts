@@ -1,25 +1,40 @@
 // Random tag soup must give the tree and the errors that it gives in the bindings.
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { loadBinding } from '../../scripts/peers/peers.js';
-import * as libxmljs from '../../src/compat/libxmljs/index.js';
-import { KIN } from './kin.js';
-import { outline, soup } from './pages.js';
+import { describe, expect, test } from 'vitest';
+import { ALL_APIS } from './kin.js';
+import { encoded, label, outline, soup } from './pages.js';
 
 const SWITCHES = [{}, { recover: true }, { noblanks: true }, { implied: false, doctype: false }];
-const ONE = {
-  name: 'libxmljs',
-  isOld: false,
-  ours: libxmljs,
-  native: await loadBinding('libxmljs'),
-};
+const switches = fc.constantFrom(...SWITCHES);
 
-test.each([...KIN, ONE])('$name', ({ isOld, ours, native }) => {
-  // libxmljs 0.19 also ends tags and comments at a control character.
-  const pages = isOld ? soup.filter((page) => !/[^\P{Cc}\t\n\r]/u.test(page)) : soup;
-  const property = fc.property(pages, fc.constantFrom(...SWITCHES), (page, switches) => {
-    const read = (lib) => outline(lib.parseHtml(page, { ...switches, encoding: 'UTF-8' }));
+describe.each(ALL_APIS)('$name', ({ ours, native }) => {
+  const expectSame = (page, options) => {
+    const read = (lib) => outline(() => lib.parseHtml(page, options));
     expect(read(ours)).toEqual(read(native));
+  };
+
+  test('tag soup', () => {
+    fc.assert(fc.property(soup, switches, expectSame), { seed: 20, numRuns: 4000 });
   });
-  fc.assert(property, { seed: 20, numRuns: 4000 });
+
+  test('encodings', () => {
+    const options = fc
+      .tuple(
+        switches,
+        fc.oneof(
+          fc.constant({}),
+          fc.constant({}),
+          fc.constant({ ignore_enc: true }),
+          fc.record({ encoding: label }),
+        ),
+      )
+      .map(([some, more]) => ({ ...some, ...more }));
+    fc.assert(fc.property(encoded, options, expectSame), { seed: 20, numRuns: 4000 });
+  });
+
+  test('every byte of ISO 8859', () => {
+    for (let part = 1; part <= 16; part++)
+      for (let byte = 0x80; byte <= 0xff; byte++)
+        expectSame(Buffer.of(0x61, byte, 0x62), { encoding: `ISO-8859-${part}` });
+  });
 });

@@ -1,5 +1,6 @@
 import { loadBinding } from '../../scripts/peers/peers.js';
 import * as old from '../../src/compat/libxmljs-0.19/index.js';
+import * as libxmljs from '../../src/compat/libxmljs/index.js';
 import * as libxmljs2 from '../../src/compat/libxmljs2/index.js';
 
 const pair = async (name, ours) => ({
@@ -11,3 +12,5 @@ const pair = async (name, ours) => ({
 
 /** The two APIs that share their code, each with its binding. */
 export const KIN = [await pair('libxmljs2', libxmljs2), await pair('libxmljs-0.19', old)];
+
+export const ALL_APIS = [...KIN, await pair('libxmljs', libxmljs)];

@@ -114,10 +114,12 @@ test('the asynchronous calls', async () => {
         lib.parseXmlAsync('<a><p:b/></a>'),
         lib.parseXmlAsync(Buffer.from(CATALOG)),
         lib.parseXmlAsync('<a>'),
+        lib.parseXmlAsync('<?xml version="1.0" encoding="ISO-8859-1"?><a>é</a>'),
         lib.Document.fromHtmlAsync('<p>a'),
+        lib.Document.fromHtmlAsync('<meta charset="iso-8859-1">é'),
       ].map((promise) =>
         promise.then(
-          (doc) => [doc.toString(), doc.errors],
+          (doc) => [doc.toString(), doc.encoding(), doc.errors],
           (error) => [error.message, { ...error }],
         ),
       ),

@@ -121,6 +121,19 @@ describe.each(KIN)('$name', ({ isOld, ours, native }) => {
       });
     });
 
+    test('an included document is parsed with the same options', () => {
+      const folder = folderWith({
+        'part.xml': '<!DOCTYPE p [<!ATTLIST q d CDATA "D">]><p> <q>a<![CDATA[b]]></q> </p>',
+      });
+      const text = '<r><include xmlns="http://www.w3.org/2001/XInclude" href="part.xml"/></r>';
+      same((lib, see) => {
+        for (const option of ['noent', 'noblanks', 'nocdata', 'dtdattr'])
+          see(() =>
+            lib.parseXml(text, { xinclude: true, baseUrl: `${folder}/`, [option]: true }).root(),
+          );
+      });
+    });
+
     test('encodings', () =>
       same((lib, see) => {
         const latin1 = Buffer.from(
@@ -204,9 +217,7 @@ describe.each(KIN)('$name', ({ isOld, ours, native }) => {
       `<a>${'<b>é text</b>'.repeat(9000)}</a>`,
     ];
 
-    test.each(TEXTS.map((text) => [text.slice(0, 30), text]))('the events of %j', (_, whole) => {
-      // Comments in a DTD give no event.
-      const text = whole.replace('<!-- note -->', '');
+    test.each(TEXTS.map((text) => [text.slice(0, 30), text]))('the events of %j', (_, text) => {
       same((lib, see) => {
         see(() => eventsOf(new lib.SaxParser(), (parser) => see(() => parser.parseString(text))));
         for (const pieces of [[text], text.split(/(?<=\n)/), text.match(/[^]{1,7}/g)]) {

@@ -63,6 +63,8 @@ export const MALFORMED = [
   '<a>\n<b>\n</c>\n</a>',
   '<a b></a>',
   '<a b=1/>',
+  '<a b="<"/>',
+  '<a b="1/>',
   '<a/><b/>',
   '<a>&x;</a>',
   '<a>&</a>',

@@ -1,5 +1,7 @@
 // What `make fuzz` has found, each as the smallest case that shows it in the wasm binary.
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { parsePage } from '../../src/engine/compat/html.js';
+import { LIKE_2_9_8, ListingJob } from '../../src/engine/compat/job.js';
 import { acquireHeap } from '../../src/engine/heap-pool.js';
 import {
   relaxNgValidator,
@@ -43,7 +45,16 @@ const compilingRules = (content) => () => {
 
 const applyingRules = (content) => validating('schematron', content, '<a/>');
 
+const readingPage = (options) => () => {
+  const page = Buffer.from('<p id=a>\xe9<!--\xe9--><?p \xe9><p id=a b="&\xe9;">\xe9', 'latin1');
+  const owner = parsePage(acquireHeap(), new ListingJob(), page, undefined, options);
+  owner?.dispose();
+  return owner !== undefined;
+};
+
 test.each<[string, () => boolean]>([
+  ['the HTML of libxmljs2 changes its encoding', readingPage(0)],
+  ['the HTML of libxmljs 0.19 changes its encoding', readingPage(LIKE_2_9_8)],
   [
     'RELAX NG has no table of definitions',
     validating(

@@ -6,70 +6,114 @@
 #include "output/html_parser.h"
 #include "parse/input.h"
 
-XW_NAMED(HTML_PARSE_IGNORE_ENC);
 XW_NAMED(HTML_PARSE_LIKE_2_9_8);
 
+/* Text goes into the tree in pieces of this many bytes, each of which may count as blank. */
+enum { PIECE_SIZE = 1000 };
+
 static bool is_in(const Page *page, const char *name) {
-    return xmlStrEqual(page->name, BAD_CAST name);
+    return xmlStrEqual(page->parser->name, BAD_CAST name);
 }
 
 /* Text that stands outside the body, or outside any element, starts a paragraph. */
-static void add_text(Page *page, Span text) {
-    if (!page->name || is_in(page, "html") || is_in(page, "head")) {
+static void add_text(Page *page, const xmlChar *text) {
+    if (!page->parser->name || is_in(page, "html") || is_in(page, "head")) {
         const xmlChar *p = BAD_CAST "p";
-        htmlAutoClose(page, p);
-        htmlCheckImplied(page, p);
-        if (htmlnamePush(page, p) >= 0) page->sax->startElement(page, p, NULL);
+        htmlAutoClose(page->parser, p);
+        htmlCheckImplied(page->parser, p);
+        if (htmlnamePush(page->parser, p) >= 0)
+            page->parser->sax->startElement(page->parser, p, NULL);
     }
-    page->sax->characters(page, text.start, text.size);
+    page->parser->sax->characters(page->parser, text, xmlStrlen(text));
 }
 
-/* Reads on from `text`, which ends at the cursor. */
-static void read_text(Page *page, Span text) {
-    while (page_has_more(page) && page_peek(page, 0) != '<' && page_peek(page, 0) != '&')
-        page_take_checked(page, &text, "Invalid char in CDATA 0x%X\n");
-    if (text.size == 0) return;
-    if (areBlanks(page, text.start, text.size) <= 0) add_text(page, text);
-    else if (page->keepBlanks) page->sax->characters(page, text.start, text.size);
+static void add_piece(Page *page) {
+    int size = (int) page->text.count;
+    const xmlChar *text = page_take_text(page);
+    if (page->is_muted || !*text) return;
+    if (areBlanks(page->parser, text, size) <= 0) add_text(page, text);
+    else if (page->parser->keepBlanks) page->parser->sax->characters(page->parser, text, size);
+}
+
+static bool ends_text(Letter letter) {
+    return letter.code == 0 || letter.code == '<' || letter.code == '&';
+}
+
+/* Reads on from what `text` holds. Returns false if the first letter ends it. */
+static bool read_text(Page *page) {
+    Letter letter = page_letter(page);
+    bool has_any = !ends_text(letter);
+    for (; !ends_text(letter); letter = page_letter_after(page, letter)) {
+        page_keep(page, letter, "Invalid char in CDATA 0x%X\n");
+        if (page->text.count >= PIECE_SIZE) add_piece(page);
+    }
+    if (page->text.count) add_piece(page);
+    else if (!letter.code) page_give_up(page);
+    return has_any;
 }
 
 /* A script or a style ends at any end tag, and under `recover` only at its own. */
 static bool is_at_script_end(Page *page) {
     if (page_peek(page, 0) != '<' || page_peek(page, 1) != '/') return false;
-    if (!(page->options & HTML_PARSE_RECOVER)) return IS_ASCII_LETTER(page_peek(page, 2));
-    if (xmlStrncasecmp(page->input->cur + 2, page->name, xmlStrlen(page->name)) == 0) return true;
-    page_error(page, XML_ERR_TAG_NAME_MISMATCH, "Element %s embeds close tag\n", page->name);
+    if (!page->recovers) return IS_ASCII_LETTER(page_peek(page, 2));
+    if (!page->parser->name || xmlStrncasecmp(page->input->cur + 2, page->parser->name,
+                                              xmlStrlen(page->parser->name)) == 0)
+        return true;
+    page_error(page, XML_ERR_TAG_NAME_MISMATCH, "Element %s embeds close tag\n",
+               page->parser->name);
     return false;
 }
 
 /* A script that starts with a tag which would close it, as <style><body> does, is closed. */
 static bool close_script_early(Page *page) {
-    if (page_is_older(page) && is_in(page, "script")) return false;
+    if (page->is_older && is_in(page, "script")) return false;
     const xmlParserInput before = *page->input;
-    const xmlChar *script = page->name, *tag = page_accept(page, "<") ? page_tag_name(page) : NULL;
+    const xmlChar *script = page->parser->name,
+                  *tag = page_accept(page, "<") ? page_tag_name(page) : NULL;
     *page->input = before;
-    htmlAutoClose(page, tag);
-    return page->name != script;
+    htmlAutoClose(page->parser, tag);
+    page->is_lost_in_script = !page->parser->name;
+    return page->parser->name != script;
+}
+
+static void add_script(Page *page) {
+    const xmlChar *text = page_take_text(page);
+    if (*text) xmlSAX2CDataBlock(page->parser, text, xmlStrlen(text));
 }
 
 static void read_script(Page *page) {
     if (close_script_early(page)) return;
-    Span text = span_here(page);
-    while (page_has_more(page) && !is_at_script_end(page))
-        page_take_checked(page, &text, "Invalid char in CDATA 0x%X\n");
-    if (text.size) xmlSAX2CDataBlock(page, text.start, text.size);
+    const char *refusal = "Invalid char in CDATA 0x%X\n";
+    Letter letter = page_letter(page);
+    /* 2.9.8 stops at a control character, and takes all else. */
+    for (; letter.code >= ' ' || !page_breaks_at(page, letter.code); letter = page_letter(page)) {
+        if (is_at_script_end(page)) break;
+        if (page->is_older && letter.size > 1) page_keep_code(page, letter.code);
+        else page_keep(page, letter, refusal);
+        if (page->text.count >= PIECE_SIZE) add_script(page);
+        page_pass(page, letter.size);
+    }
+    if (page->is_older && !IS_CHAR_CH(letter.code)) {
+        page_refuse(page, refusal, letter.code);
+        page_next(page);
+    }
+    if (page->is_muted) page->text.count = 0;
+    add_script(page);
 }
 
 /* A "<" that starts no name takes all up to ">" with it, unless `recover` can tell it for text. */
 static void read_tag(Page *page) {
-    Span text = span_here(page);
-    span_take(&text, page);
+    page_pass(page, 1);
     if (page_start_tag(page)) return;
     page_error(page, XML_ERR_NAME_REQUIRED, "htmlParseStartTag: invalid element name\n", NULL);
     xmlChar byte = page_peek(page, 0);
     bool is_text = IS_BLANK_CH(byte) || IS_ASCII_DIGIT(byte) || (byte >= '<' && byte <= '>');
-    if (is_text && page->options & HTML_PARSE_RECOVER) read_text(page, text);
-    else page_skip_tag(page);
+    if (is_text && page->recovers) {
+        page_keep_byte(page, '<');
+        return (void) read_text(page);
+    }
+    while (!page_breaks_at(page, page_peek(page, 0)) && page_peek(page, 0) != '>') page_next(page);
+    page_accept(page, ">");
 }
 
 /* A document that starts with an element has the later elements of the top inside that one. */
@@ -86,53 +130,75 @@ static void gather_top(xmlDoc *doc) {
 
 static void read_content(Page *page) {
     if (page_peek(page, 0) == '<' && page_accept(page, "</")) return page_end_tag(page);
-    if (is_in(page, "script") || is_in(page, "style")) return read_script(page);
-    if (page_peek(page, 0) == '<' && page_is_at(page, "<!DOCTYPE")) {
+    if (is_in(page, "script") || is_in(page, "style") || page->is_lost_in_script)
+        return read_script(page);
+    bool is_doctype = page_peek(page, 0) == '<' && page_is_at(page, "<!DOCTYPE");
+    if (is_doctype) {
         page_error(page, XML_HTML_STRUCURE_ERROR, "Misplaced %s declaration\n", BAD_CAST "DOCTYPE");
-        gather_top(page->myDoc);
+        gather_top(page->parser->myDoc);
         page_doctype(page);
     }
-    Span text = span_here(page);
     xmlChar byte = page_peek(page, 0);
     if (byte == '<') {
         if (!page_comment(page) && !page_instruction(page)) read_tag(page);
     } else if (byte == '&') {
-        if (page_take_reference(page, &text)) add_text(page, text);
-    } else if (byte) {
-        read_text(page, text);
+        if (page_keep_reference(page)) add_text(page, page_take_text(page));
+    } else if (byte && !read_text(page) && page->is_older && !is_doctype) {
+        /* 2.9.8 is stuck at a "<" that is spelt in several bytes, or at a faulty byte near the end.
+         */
+        if (page->parser->node)
+            page_error(page, XML_ERR_INTERNAL_ERROR, "detected an error in element content\n",
+                       NULL);
+        page_give_up(page);
     }
 }
 
 static void read_prolog(Page *page) {
     do page_skip_blanks(page);
-    while (!page->disableSAX && (page_comment(page) || page_instruction(page)));
+    while (!page->parser->disableSAX && (page_comment(page) || page_instruction(page)));
 }
 
 /* A NUL where a tag or text should start ends the page. */
-static int read_page(Page *page) {
-    page->sax->startDocument(page);
-    if (!page->myDoc) return -1;
+static void read_page(Page *page) {
+    page->parser->sax->startDocument(page->parser);
+    xmlDoc *doc = page->parser->myDoc;
+    if (!doc) return;
     page_skip_blanks(page);
     if (!page_peek(page, 0)) page_error(page, XML_ERR_DOCUMENT_EMPTY, "Document is empty\n", NULL);
     read_prolog(page);
     if (page_doctype(page)) read_prolog(page);
-    while (page_peek(page, 0) && !page->disableSAX) read_content(page);
-    htmlAutoCloseOnEnd(page);
-    gather_top(page->myDoc);
-    page->sax->endDocument(page);
-    return 0;
+    while (page_peek(page, 0) && !page->parser->disableSAX) read_content(page);
+    htmlAutoCloseOnEnd(page->parser);
+    gather_top(doc);
+    page->parser->sax->endDocument(page->parser);
+    if (page->needs_mending) page_mend_tree(page);
+    memory_free((xmlChar *) doc->encoding);
+    doc->encoding = page->label
+                        ? xmlStrdup(page_mended(page, page->label, (size_t) xmlStrlen(page->label)))
+                        : NULL;
 }
 
-static int read_older_page(Page *page) {
-    page->options |= HTML_PARSE_LIKE_2_9_8;
-    return read_page(page);
+static void read_input(htmlParserCtxt *parser, const HtmlSettings *settings) {
+    Page page = {parser, parser->input, .is_older = settings->options & HTML_PARSE_LIKE_2_9_8,
+                 .recovers = settings->options & HTML_PARSE_RECOVER,
+                 .ignores_meta = settings->options & HTML_PARSE_IGNORE_ENC};
+    page_choose_charset(&page, settings->encoding);
+    if (!page.is_given_up) read_page(&page);
+    page.input->base = page.input->cur = page.input->end = BAD_CAST "";
+    memory_free(page.converted);
+    memory_free(page.label);
+    memory_free(page.text.items);
+    xmlHashFree(page.ids, NULL);
 }
 
-/* As html_parse, under libxml2's `options`. The document may have no root. */
+/*
+ * As html_parse, under libxml2's `options`, but `data` is not decoded yet, and `encoding` is the
+ * caller's word on it. The document may have no root, and is NULL for an encoding that is refused.
+ */
 XW_EXPORT xmlDoc *compat_parse_html(const char *url, xmlChar *data, size_t size,
                                     const xmlChar *encoding, int options, int most_depth,
                                     size_t most_bytes) {
-    int (*read)(Page *) = options & HTML_PARSE_LIKE_2_9_8 ? read_older_page : read_page;
-    return html_build(input_as_is(url, data, size), encoding,
-                      (HtmlSettings){HTML_UNROOTED, options, most_depth, most_bytes, read});
+    return html_build(
+        input_as_is(url, data, size),
+        (HtmlSettings){HTML_UNROOTED, options, most_depth, most_bytes, encoding, read_input});
 }

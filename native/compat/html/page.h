@@ -1,67 +1,126 @@
 /*
- * Reads HTML's tags and references as libxml2 2.9 did, before it took up the rules of HTML5: the
- * programs that use libxmljs were written against the trees and the errors of that. How elements
- * nest has not changed, and is still up to libxml2.
+ * Reads HTML's characters, tags and references as libxml2 2.9 did, before it took up the rules of
+ * HTML5: the programs that use libxmljs were written against the trees and the errors of that. How
+ * elements nest has not changed, and is still up to libxml2.
  *
- * The input is valid UTF-8, whole, ours to write to, and ends in a NUL. What is decoded is never
- * longer than its source, so it is written over the bytes that have been read.
+ * The input is whole, ends in a NUL, and may hold any bytes. Reading a character can replace the
+ * rest of it (charsets.c), so no pointer into it outlives page_letter.
  */
 #pragma once
 
 #include <libxml/HTMLparser.h>
+#include <libxml/hash.h>
 #include <libxml/parserInternals.h>
 
-#include "export.h"
-
-typedef htmlParserCtxt Page;
+#include "core/memory.h"
 
 /* An option: the release that libxmljs 0.19 has, where the other bindings have 2.9.12. */
 enum { HTML_PARSE_LIKE_2_9_8 = 1 << 30 };
 
-static inline bool page_is_older(const Page *page) {
-    return page->options & HTML_PARSE_LIKE_2_9_8;
-}
-
-/* Decoded text within the input. */
 typedef struct {
-    xmlChar *start;
-    int size;
-} Span;
+    htmlParserCtxt *parser;
+    xmlParserInput *input;
+    bool is_older, recovers, ignores_meta;
+    /* The text, value or comment that is being read. */
+    LIST(xmlChar) text;
+    xmlHashTable *ids;
+    /* The name of the encoding, once the caller or the page has given one. */
+    xmlChar *label;
+    /* The input, if it has been converted. */
+    xmlChar *converted;
+    /* Only the first conversion counts, even if it is from UTF-8. */
+    bool is_converted;
+    /* After a byte that is not UTF-8, the next such character has the encoding guessed. */
+    bool is_in_doubt;
+    /* The tree may have got bytes that are not UTF-8. */
+    bool needs_mending;
+    /* After a fatal error, the tree gets only elements and references. */
+    bool is_muted;
+    /* If a script at the top is closed early, the rest is read as its text, and dropped. */
+    bool is_lost_in_script;
+    bool is_given_up;
+} Page;
+
+/* A character, and its bytes in the input. A byte that is not UTF-8 stands for itself. */
+typedef struct {
+    int code, size;
+} Letter;
 
 /* Exported by patches/410-export-html-nesting.patch. */
-int htmlnamePush(Page *page, const xmlChar *name);
-const xmlChar *htmlnamePop(Page *page);
-void htmlAutoClose(Page *page, const xmlChar *opening);
-void htmlAutoCloseOnClose(Page *page, const xmlChar *closing);
-void htmlAutoCloseOnEnd(Page *page);
-void htmlCheckImplied(Page *page, const xmlChar *opening);
-int areBlanks(Page *page, const xmlChar *text, int size);
+int htmlnamePush(htmlParserCtxt *parser, const xmlChar *name);
+const xmlChar *htmlnamePop(htmlParserCtxt *parser);
+void htmlAutoClose(htmlParserCtxt *parser, const xmlChar *opening);
+void htmlAutoCloseOnClose(htmlParserCtxt *parser, const xmlChar *closing);
+void htmlAutoCloseOnEnd(htmlParserCtxt *parser);
+void htmlCheckImplied(htmlParserCtxt *parser, const xmlChar *opening);
+int areBlanks(htmlParserCtxt *parser, const xmlChar *text, int size);
 
 /* The byte that is `ahead` of the cursor. None before it may be the final NUL. */
 static inline xmlChar page_peek(const Page *page, int ahead) {
     return page->input->cur[ahead];
 }
 
-static inline bool page_has_more(const Page *page) {
-    return page->input->cur < page->input->end;
+/* Whether markup is cut off at this character or byte. */
+static inline bool page_breaks_at(const Page *page, int code) {
+    return page->is_older ? !IS_CHAR(code) : code == 0;
 }
 
-/* Passes one byte, and returns it. */
-static inline xmlChar page_next(Page *page) {
+static inline void page_pass(Page *page, int size) {
     xmlParserInput *input = page->input;
-    xmlChar byte = *input->cur++;
-    input->line += byte == '\n';
-    input->col = byte == '\n' ? 1 : input->col + ((byte & 0xc0) != 0x80);
-    return byte;
+    bool ends_line = *input->cur == '\n';
+    input->line += ends_line;
+    input->col = ends_line ? 1 : input->col + 1;
+    input->cur += size;
 }
 
-static inline Span span_here(const Page *page) {
-    return (Span){(xmlChar *) page->input->cur, 0};
+static inline void page_keep_byte(Page *page, int byte) {
+    xmlChar *kept = LIST_PUSH(page->text);
+    if (kept) *kept = (xmlChar) byte;
 }
 
-static inline void span_take(Span *span, Page *page) {
-    span->start[span->size++] = page_next(page);
+/* errors.c. `error` has the domain, level, code and subjects, and gets the cursor's place. */
+void page_report(Page *page, xmlError error, const char *format, ...);
+void page_error(Page *page, int code, const char *format, const xmlChar *subject);
+void page_refuse(Page *page, const char *format, int character);
+/* It mutes a page that does not recover. */
+void page_fatal(Page *page, xmlError error, const char *format, ...);
+/* Drops the rest of the input. A page that is muted too reports no more. */
+void page_give_up(Page *page);
+
+/* letters.c. The code is 0 at the end. Each look at a faulty character reports it anew. */
+Letter page_odd_letter(Page *page);
+static inline Letter page_letter(Page *page) {
+    xmlChar byte = page_peek(page, 0);
+    return byte && byte < 0x80 ? (Letter){byte, 1} : page_odd_letter(page);
 }
+/* Passes `letter`, and looks at the next. */
+static inline Letter page_letter_after(Page *page, Letter letter) {
+    page_pass(page, letter.size);
+    letter = page_letter(page);
+    return letter.code ? letter : page_letter(page);
+}
+/* Passes a character of markup, unless it is a NUL. */
+void page_next(Page *page);
+/* Adds a character to `text`, in UTF-8. */
+void page_keep_code(Page *page, int code);
+/* Adds a letter to `text`, or drops it with an error if XML has no such character. */
+static inline void page_keep(Page *page, Letter letter, const char *refusal) {
+    if (!IS_CHAR(letter.code)) page_refuse(page, refusal, letter.code);
+    else if (letter.size == 1) page_keep_byte(page, letter.code);
+    else page_keep_code(page, letter.code);
+}
+/* Empties `text`, and returns what it held as a string that lasts until more is kept. */
+const xmlChar *page_take_text(Page *page);
+
+/* mend.c. Each puts U+FFFD for what is not UTF-8. The first interns its result. */
+const xmlChar *page_mended(Page *page, const xmlChar *start, size_t size);
+void page_mend_tree(Page *page);
+
+/* charsets.c. `label` is the caller's, or NULL. `pairs` are the attributes of a meta element. */
+void page_choose_charset(Page *page, const xmlChar *label);
+void page_follow_meta(Page *page, const xmlChar **pairs);
+void page_guess_charset(Page *page);
+void page_fall_back_to_latin1(Page *page);
 
 /* scan.c. `word` is ASCII, and matches in either case. */
 bool page_is_at(const Page *page, const char *word);
@@ -73,11 +132,8 @@ void page_skip_tag(Page *page);
 /* These two return an interned name, or NULL. That of a tag or attribute is in lower case. */
 const xmlChar *page_tag_name(Page *page);
 const xmlChar *page_xml_name(Page *page);
-/* Takes the next character, or drops it with an error if XML has no such character. */
-void page_take_checked(Page *page, Span *span, const char *message);
-/* Adds what the reference at the cursor stands for. False if it is the number of no character. */
-bool page_take_reference(Page *page, Span *span);
-void page_error(Page *page, int code, const char *message, const xmlChar *subject);
+/* Keeps what the reference at the cursor stands for. False if it is the number of no character. */
+bool page_keep_reference(Page *page);
 
 /* tags.c. The cursor is past the "<" or "</". A start tag is false if it has no name. */
 bool page_start_tag(Page *page);

@@ -2,6 +2,7 @@
  * Parses part 0 as XML or HTML, and then edits, copies, queries and saves it as the bytes of part 2
  * say. Part 1 may be its DTD, and the parts from 3 on are XPaths.
  */
+#include "compat/html/page.h"
 #include "fuzz/script.h"
 #include "output/html_parser.h"
 #include EXPORTS
@@ -20,10 +21,11 @@ static xmlChar *decode_html(void) {
 }
 
 static xmlDoc *parse_html(int mode) {
-    xmlChar *text = decode_html();
+    xmlChar *text = mode == HTML_UNROOTED ? copy_part(run.parts[0]) : decode_html();
     if (!text) return NULL;
     size_t size = run.parts[0].size;
     int depth = has_hardship(TIGHT_LIMITS) ? 4 : 200, options = run.settings[CHUNK] * 0x0101;
+    if (options & HTML_PARSE_PEDANTIC) options |= HTML_PARSE_LIKE_2_9_8;
     xmlDoc *doc = mode == HTML_UNROOTED
                       ? compat_parse_html("0", text, size, NULL, options, depth, tree_limit())
                       : html_parse("0", text, size, NULL, mode, depth, tree_limit());

@@ -2,9 +2,11 @@ import { isBytes } from '../../base/source.js';
 import { LIKE_2_9_8 } from '../../engine/compat/job.js';
 import { BareNode } from '../../engine/compat/tree.js';
 import * as later from '../libxmljs2/document.js';
-import type { ParserOptions, SaveOptions } from '../libxmljs2/options.js';
+import { flagsOfSaveOptions, type ParserOptions, type SaveOptions } from '../libxmljs2/options.js';
 import { callable, type Maker } from '../shared/callable.js';
+import { XMLSaveFlags } from '../shared/flags.js';
 import { listMethods } from '../shared/methods.js';
+import { save } from '../shared/save.js';
 import { asText } from '../shared/text.js';
 import { OLD_CLASSES } from './nodes.js';
 import type { DocumentBase } from './types.js';
@@ -45,9 +47,12 @@ class OldDocument extends later.Document {
 
   /** It indents when it is given nothing, or `true`. */
   override toString(formatted: boolean | SaveOptions = true): string {
-    return super.toString(
-      typeof formatted === 'object' ? formatted : (formatted as unknown) === true,
-    );
+    if (typeof formatted !== 'object') return super.toString((formatted as unknown) === true);
+    const flags = flagsOfSaveOptions(formatted);
+    if (!(flags & XMLSaveFlags.XML_SAVE_XHTML)) return super.toString(formatted);
+    // Here the DOCTYPE does not overrule `type: 'xhtml'`.
+    const { document } = later.treeOfArgument(this);
+    return save(document, flags | XMLSaveFlags.XML_SAVE_NO_XHTML, formatted.encoding);
   }
 }
 

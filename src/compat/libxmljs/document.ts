@@ -77,7 +77,9 @@ export function parseHtmlAsync(
   buffer: Input,
   options = DEFAULT_HTML_PARSE_OPTIONS,
 ): Promise<HTMLDocument> {
-  return promised(() => documentOf(HTMLDocument, { ...loadHtml(buffer, options), errors: [] }));
+  return promised(() =>
+    documentOf(HTMLDocument, { ...loadHtml(buffer, options, true), errors: [] }),
+  );
 }
 
 /** A document. Its memory is freed when neither it nor any of its nodes can be reached. */

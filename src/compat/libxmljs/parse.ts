@@ -70,19 +70,25 @@ export function loadXml(
 ): Loaded {
   const flags = xmlFlags(options);
   const base = isAsync ? 'url' : 'baseUrl';
-  const encoding = firstOf(options.encoding);
-  const { tree, errors } = parseXmlTree(sourceOf(source), {
+  const encoding = firstOf(options.encoding) ?? (isAsync ? '' : undefined);
+  const given = sourceOf(source);
+  // It hands over a string as UTF-8, and says so only if it has no other encoding to pass on.
+  const input = encoding !== undefined && typeof given === 'string' ? Buffer.from(given) : given;
+  const { tree, errors } = parseXmlTree(input, {
     // Nothing in libxmljs expands XInclude.
     flags: flags & ~Xml.XML_PARSE_XINCLUDE,
     url: firstOf(options[base], DEFAULT_XML_PARSE_OPTIONS[base]),
     encoding,
     failure: isAsync ? listedError : thrownError,
   });
-  tree.encoding = encoding ?? (isAsync ? (tree.owner.detection?.declared ?? null) : tree.encoding);
   return { tree, errors: errors.map(listedError), flags };
 }
 
-export function loadHtml(source: string | Uint8Array, options: HTMLParseOptions): Loaded {
+export function loadHtml(
+  source: string | Uint8Array,
+  options: HTMLParseOptions,
+  isAsync = false,
+): Loaded {
   const flags =
     union(DEFAULT_HTML_PARSE_OPTIONS.flags) |
     union(options.flags) |
@@ -91,7 +97,10 @@ export function loadHtml(source: string | Uint8Array, options: HTMLParseOptions)
   const { tree, errors } = parseHtmlPage(sourceOf(source), {
     flags,
     url: firstOf(options.url, DEFAULT_HTML_PARSE_OPTIONS.url),
-    encoding: firstOf(options.encoding, typeof source === 'string' ? 'UTF-8' : undefined),
+    encoding: firstOf(
+      options.encoding,
+      typeof source === 'string' && !isAsync ? 'UTF-8' : undefined,
+    ),
     failure: listedError,
   });
   return { tree, errors: errors.map(listedError), flags: 0 };

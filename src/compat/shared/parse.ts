@@ -1,7 +1,8 @@
-import { XmlLimitError, XmlSyntaxError } from '../../base/errors.js';
 import type { Limits } from '../../base/limits.js';
 import { isBytes, type Source } from '../../base/source.js';
 import { mergeSections } from '../../engine/compat/edits.js';
+import { parsePage } from '../../engine/compat/html.js';
+import { hasFaultyId } from '../../engine/compat/ids.js';
 import { Level, LIKE_2_9, LIKE_2_9_8, ListingJob } from '../../engine/compat/job.js';
 import { dropInPool } from '../../engine/compat/pool.js';
 import { BareTree } from '../../engine/compat/tree.js';
@@ -10,10 +11,10 @@ import type { RawError } from '../../engine/findings.js';
 import type { Heap } from '../../engine/heap.js';
 import { memoryUsage } from '../../engine/heap-pool.js';
 import { Job } from '../../engine/job.js';
-import { parseHtmlTree } from '../../engine/html-parser.js';
-import { decodeInput, parseTree, type Input } from '../../engine/parser.js';
+import { parseTree, type Input } from '../../engine/parser.js';
 import { readAnyFile } from './files.js';
 import { HTMLParseFlags as Html, XMLParseFlags as Xml } from './flags.js';
+import { beforeNul, decodeXml, reportedEncoding } from './input.js';
 import { track } from './memory.js';
 import { asText } from './text.js';
 import { withIncludes } from './xinclude.js';
@@ -21,7 +22,7 @@ import { withIncludes } from './xinclude.js';
 export interface ParseRequest {
   flags: number;
   url: string | undefined;
-  /** Of bytes. A string is decoded already. */
+  /** In XML, only of bytes. */
   encoding: string | undefined;
   /** Makes the exception of a failed parse from its last error. */
   failure: (error: RawError) => Error;
@@ -64,6 +65,9 @@ function limitsFor(flags: number): Partial<Limits> {
   return flags & Xml.XML_PARSE_HUGE ? { depth: Infinity } : {};
 }
 
+const libxml2OptionsOf = (flags: number): number =>
+  (flags & (BUILDER_FLAGS | RARE_FLAGS)) | LIKE_2_9;
+
 function holds(content: Source, text: string): boolean {
   if (typeof content === 'string') return content.includes(text);
   return Buffer.from(content.buffer, content.byteOffset, content.length).includes(text);
@@ -79,7 +83,7 @@ function parseQuickly(heap: Heap, input: Input, flags: number): DocumentOwner | 
     defaultAttributes: false,
     skipDtdChecks: true,
   });
-  if (job.findings.all.length === 0) return owner;
+  if (owner && job.findings.all.length === 0 && !hasFaultyId(owner)) return owner;
   owner?.dispose();
   return undefined;
 }
@@ -90,9 +94,11 @@ function parseExactly(
   input: Input,
   flags: number,
 ): DocumentOwner | undefined {
-  const libxml2Options = (flags & (BUILDER_FLAGS | RARE_FLAGS)) | LIKE_2_9;
   if (flags & Xml.XML_PARSE_DTDVALID) job.unreadLevel = Level.error;
-  const owner = parseTree(heap, job, input, { libxml2Options, keepMalformed: true });
+  const owner = parseTree(heap, job, beforeNul(input), {
+    libxml2Options: libxml2OptionsOf(flags),
+    keepMalformed: true,
+  });
   const isMalformed = job.errors.some(({ level }) => level === Level.fatal);
   if (!job.limit && (!isMalformed || flags & Xml.XML_PARSE_RECOVER)) return owner;
   owner?.dispose();
@@ -109,13 +115,14 @@ export function parseXmlTree(given: unknown, request: ParseRequest): Parsed {
   const source = sourceOf(given);
   const job = new ListingJob({ url, resolver: readAnyFile, limits: limitsFor(flags) });
   const encoding = request.encoding ?? (flags & Xml.XML_PARSE_IGNORE_ENC ? 'utf-8' : undefined);
-  const input = decodeInput(job, source, url, encoding);
+  const input = decodeXml(job, source, encoding);
   if (!input) throw failureOf(job, request);
 
   const heap = dropInPool.acquire();
   const before = memoryUsage().liveBytes;
   let owner = parseQuickly(heap, input, flags) ?? parseExactly(heap, job, input, flags);
-  if (owner && flags & Xml.XML_PARSE_XINCLUDE) owner = withIncludes(owner, flags, job, job.errors);
+  if (owner && flags & Xml.XML_PARSE_XINCLUDE)
+    owner = withIncludes(owner, flags, libxml2OptionsOf(flags), job, job.errors);
   if (!owner) throw failureOf(job, request);
 
   const tree = new BareTree(owner, memoryUsage().liveBytes - before, url);
@@ -124,7 +131,7 @@ export function parseXmlTree(given: unknown, request: ParseRequest): Parsed {
     throw new Error('parsed document has no root element');
   }
   const declared = flags & Xml.XML_PARSE_IGNORE_ENC ? undefined : input.detection.declared;
-  tree.encoding = (typeof source === 'string' ? 'UTF-8' : (request.encoding ?? declared)) ?? null;
+  tree.encoding = reportedEncoding(source, request.encoding, declared);
   if (holds(input.content, ']]><![CDATA[')) mergeSections(tree);
   return { tree: track(tree), errors: job.errors };
 }
@@ -135,15 +142,8 @@ export function parseHtmlPage(given: unknown, request: ParseRequest): Parsed {
   const job = new ListingJob({ url, limits: limitsFor(flags) });
   const heap = dropInPool.acquire();
   const before = memoryUsage().liveBytes;
-  try {
-    const libxml2Options = flags & HTML_FLAGS;
-    const owner = parseHtmlTree(job, source, { encoding, libxml2Options }, heap);
-    const tree = new BareTree(owner, memoryUsage().liveBytes - before, url);
-    tree.encoding = encoding ?? tree.encoding;
-    return { tree: track(tree), errors: job.errors };
-  } catch (error) {
-    const isListed =
-      error instanceof XmlSyntaxError || (error instanceof XmlLimitError && job.limit);
-    throw isListed ? failureOf(job, request) : error;
-  }
+  const owner = parsePage(heap, job, source, encoding, flags & HTML_FLAGS);
+  if (!owner) throw failureOf(job, request);
+  const tree = new BareTree(owner, memoryUsage().liveBytes - before, url);
+  return { tree: track(tree), errors: job.errors };
 }

@@ -21,17 +21,24 @@ function rawOf({ raw, diagnostic: { code, message, severity, url, line } }: Find
 
 /**
  * Takes a document and gives one with its includes expanded, or `undefined` when the last of
- * `errors` says why not.
+ * `errors` says why not. The included files are parsed with `libxml2Options`.
  */
 export function withIncludes(
   owner: DocumentOwner,
   flags: number,
+  libxml2Options: number,
   { url, limits }: Job,
   errors: RawError[],
 ): DocumentOwner | undefined {
   const resolver: Resolver = (request) =>
     request.kind === 'entity' && !(flags & Xml.XML_PARSE_NOENT) ? undefined : readAnyFile(request);
   const job = new ListingJob({ url, resolver, limits });
+  owner.readOptions = {
+    settings: {
+      libxml2Options: libxml2Options | Xml.XML_PARSE_DTDLOAD,
+      keepEntityReferences: !(flags & Xml.XML_PARSE_NOENT),
+    },
+  };
   try {
     const count = expandIncludes(XINCLUDE_TREE, new XmlDocument(owner, []), job, {
       likeLibxml2: true,
