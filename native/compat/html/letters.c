@@ -4,6 +4,7 @@
  * the fault.
  */
 #include <stdio.h>
+#include <string.h>
 
 #include "compat/html/page.h"
 
@@ -103,6 +104,19 @@ void page_keep_code(Page *page, int code) {
     int more = size_of(code) - 1;
     page_keep_byte(page, more ? 0xff80 >> more | code >> 6 * more : code);
     while (more--) page_keep_byte(page, 0x80 | (code >> 6 * more & 0x3f));
+}
+
+void page_keep_plain(Page *page, xmlChar stop, size_t most) {
+    const xmlChar *start = page->input->cur;
+    size_t size = 0, count = page->text.count;
+    for (signed char byte; count + size < most; size++)
+        if ((byte = (signed char) start[size]) < ' ' || byte == '<' || byte == '&' || byte == stop)
+            break;
+    if (!size || !memory_reserve(&page->text.items, &page->text.capacity, count + size, 1)) return;
+    memcpy(page->text.items + count, start, size);
+    page->text.count += size;
+    page->input->cur += size;
+    page->input->col += (int) size;
 }
 
 const xmlChar *page_take_text(Page *page) {

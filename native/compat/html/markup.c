@@ -19,7 +19,8 @@ static bool read_comment(Page *page) {
     do {
         bool has_dashes = seen[0].code == '-' && seen[1].code == '-';
         if (has_dashes && seen[2].code == '>') return true;
-        Letter next = page_letter_after(page, seen[2]);
+        page_pass(page, seen[2].size);
+        Letter next = page_later_letter(page);
         if (has_dashes && seen[2].code == '!' && next.code == '>' && !page->is_older) {
             page_error(page, XML_ERR_COMMENT_NOT_FINISHED, "Comment incorrectly closed by '--!>'",
                        NULL);
@@ -56,8 +57,10 @@ bool page_instruction(Page *page) {
         page_error(page, XML_ERR_SPACE_REQUIRED, "ParsePI: PI %s space expected\n", target);
     Letter letter = page_letter(page);
     for (; letter.code != '>' && !page_breaks_at(page, letter.code);
-         letter = page_letter_after(page, letter))
+         letter = page_later_letter(page)) {
         page_keep(page, letter, "Invalid char in processing instruction 0x%X\n");
+        page_pass(page, letter.size);
+    }
     const xmlChar *data = page_take_text(page);
     if (letter.code != '>') {
         page_error(page, XML_ERR_PI_NOT_FINISHED, "ParsePI: PI %s never end ...\n", target);

@@ -2,6 +2,7 @@
 #include "compat/html/page.h"
 
 #include <libxml/SAX2.h>
+#include <string.h>
 
 #include "output/html_parser.h"
 #include "parse/input.h"
@@ -24,7 +25,7 @@ static void add_text(Page *page, const xmlChar *text) {
         if (htmlnamePush(page->parser, p) >= 0)
             page->parser->sax->startElement(page->parser, p, NULL);
     }
-    page->parser->sax->characters(page->parser, text, xmlStrlen(text));
+    page->parser->sax->characters(page->parser, text, (int) strlen((const char *) text));
 }
 
 static void add_piece(Page *page) {
@@ -43,9 +44,12 @@ static bool ends_text(Letter letter) {
 static bool read_text(Page *page) {
     Letter letter = page_letter(page);
     bool has_any = !ends_text(letter);
-    for (; !ends_text(letter); letter = page_letter_after(page, letter)) {
+    while (!ends_text(letter)) {
         page_keep(page, letter, "Invalid char in CDATA 0x%X\n");
         if (page->text.count >= PIECE_SIZE) add_piece(page);
+        page_pass(page, letter.size);
+        page_keep_plain(page, '<', PIECE_SIZE - 1);
+        letter = page_later_letter(page);
     }
     if (page->text.count) add_piece(page);
     else if (!letter.code) page_give_up(page);
@@ -78,7 +82,7 @@ static bool close_script_early(Page *page) {
 
 static void add_script(Page *page) {
     const xmlChar *text = page_take_text(page);
-    if (*text) xmlSAX2CDataBlock(page->parser, text, xmlStrlen(text));
+    if (*text) xmlSAX2CDataBlock(page->parser, text, (int) strlen((const char *) text));
 }
 
 static void read_script(Page *page) {
@@ -92,6 +96,7 @@ static void read_script(Page *page) {
         else page_keep(page, letter, refusal);
         if (page->text.count >= PIECE_SIZE) add_script(page);
         page_pass(page, letter.size);
+        page_keep_plain(page, '<', PIECE_SIZE - 1);
     }
     if (page->is_older && !IS_CHAR_CH(letter.code)) {
         page_refuse(page, refusal, letter.code);

@@ -93,10 +93,9 @@ static inline Letter page_letter(Page *page) {
     xmlChar byte = page_peek(page, 0);
     return byte && byte < 0x80 ? (Letter){byte, 1} : page_odd_letter(page);
 }
-/* Passes `letter`, and looks at the next. */
-static inline Letter page_letter_after(Page *page, Letter letter) {
-    page_pass(page, letter.size);
-    letter = page_letter(page);
+/* Past the start of a text, 2.9 looks twice at what seems to be the end. */
+static inline Letter page_later_letter(Page *page) {
+    Letter letter = page_letter(page);
     return letter.code ? letter : page_letter(page);
 }
 /* Passes a character of markup, unless it is a NUL. */
@@ -109,6 +108,8 @@ static inline void page_keep(Page *page, Letter letter, const char *refusal) {
     else if (letter.size == 1) page_keep_byte(page, letter.code);
     else page_keep_code(page, letter.code);
 }
+/* Passes and keeps printable ASCII up to a "<", an "&" or `stop`, while `text` is below `most`. */
+void page_keep_plain(Page *page, xmlChar stop, size_t most);
 /* Empties `text`, and returns what it held as a string that lasts until more is kept. */
 const xmlChar *page_take_text(Page *page);
 
@@ -122,10 +123,20 @@ void page_follow_meta(Page *page, const xmlChar **pairs);
 void page_guess_charset(Page *page);
 void page_fall_back_to_latin1(Page *page);
 
-/* scan.c. `word` is ASCII, and matches in either case. */
-bool page_is_at(const Page *page, const char *word);
-bool page_accept(Page *page, const char *word);
-/* Returns whether there were any. */
+/* `word` is ASCII, and matches in either case. */
+static inline bool page_is_at(const Page *page, const char *word) {
+    for (int i = 0; word[i]; i++)
+        if ((page_peek(page, i) ^ word[i]) & (IS_ASCII_LETTER(word[i]) ? ~0x20 : ~0)) return false;
+    return true;
+}
+
+static inline bool page_accept(Page *page, const char *word) {
+    if (!page_is_at(page, word)) return false;
+    while (*word++) page_pass(page, 1);
+    return true;
+}
+
+/* scan.c. Returns whether there were any. */
 bool page_skip_blanks(Page *page);
 /* Goes to just past the next ">". */
 void page_skip_tag(Page *page);

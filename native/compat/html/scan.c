@@ -1,20 +1,8 @@
-/* Words, names and references. */
-#include <string.h>
-
+/* Blanks, names and references. */
 #include "compat/html/page.h"
 
 /* What follows this much of a tag's name is read as an attribute. */
 enum { LONGEST_TAG_NAME = 100, LAST_CHARACTER = 0x10ffff };
-
-bool page_is_at(const Page *page, const char *word) {
-    return xmlStrncasecmp(page->input->cur, BAD_CAST word, (int) strlen(word)) == 0;
-}
-
-bool page_accept(Page *page, const char *word) {
-    if (!page_is_at(page, word)) return false;
-    while (*word++) page_pass(page, 1);
-    return true;
-}
 
 bool page_skip_blanks(Page *page) {
     const xmlChar *start = page->input->cur;

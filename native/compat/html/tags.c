@@ -30,6 +30,7 @@ static xmlChar *read_value(Page *page) {
         if (byte != '&') page_keep_code(page, page_letter(page).code), page_next(page);
         /* The value ends at a reference to no character. */
         else if (!page_keep_reference(page)) page_keep_byte(page, 0);
+        if (quote) page_keep_plain(page, quote, SIZE_MAX);
     }
     if (quote && page_peek(page, 0)) page_pass(page, 1);
     else if (quote)
