@@ -10,7 +10,10 @@ Storage *document_storage(xmlDoc *doc) {
 
 XW_EXPORT void document_will_change(xmlDoc *doc) {
     Storage *storage = doc->_private;
-    if (storage) storage->all_in_arena = false;
+    if (!storage || !storage->all_in_arena) return;
+    storage->all_in_arena = false;
+    memory_free(storage->outline.items);
+    storage->outline = (Outline){0};
 }
 
 XW_EXPORT void document_free(xmlDoc *doc) {
@@ -24,6 +27,7 @@ XW_EXPORT void document_free(xmlDoc *doc) {
     xmlHashFree(storage->file_numbers, NULL);
     xmlHashFree(storage->ids.repeated, NULL);
     memory_free(storage->files.items);
+    memory_free(storage->outline.items);
     memory_free(storage);
 }
 

@@ -6,6 +6,7 @@
 
 #include "core/arena.h"
 #include "core/memory.h"
+#include "core/outline.h"
 #include "core/report.h"
 
 /* See tree/ids.h. The entries themselves are in the document's `ids`. */
@@ -21,6 +22,7 @@ typedef struct {
     Arena arena;
     /* While true, the arena holds every node outside the DTD, and freeing needs no walk. */
     bool all_in_arena;
+    Outline outline;
     /* The files that nodes came from. A node's `file` counts them from 1. */
     LIST(const xmlChar *) files;
     xmlHashTable *file_numbers;
@@ -31,7 +33,14 @@ typedef struct {
 /* Made on first use. NULL when out of memory. */
 Storage *document_storage(xmlDoc *doc);
 
-/* To be called before any node or string from outside the arena enters the tree. */
+/* NULL unless the whole tree is as it was parsed. */
+static inline const Outline *document_outline(const xmlDoc *doc) {
+    const Storage *storage = doc ? doc->_private : NULL;
+    const Outline *outline = storage && storage->all_in_arena ? &storage->outline : NULL;
+    return outline && outline->count && outline->items->size == outline->count ? outline : NULL;
+}
+
+/* To be called before an element changes, or anything from outside the arena enters the tree. */
 void document_will_change(xmlDoc *doc);
 
 /* In place of xmlFreeDoc. Unattached nodes must be freed first. */

@@ -17,6 +17,7 @@ typedef struct {
     Sink sink;
     xmlDoc *doc;
     Arena *arena;
+    Outline *outline;
     xmlNode *parent;
     /* The text node that further pieces extend. Its string, unless inline, ends the arena. */
     xmlNode *open_text;
@@ -141,6 +142,7 @@ static void begin(Sink *sink) {
     storage->all_in_arena = true;
     storage->arena.chunk_size = builder->expected_bytes;
     builder->arena = &storage->arena;
+    builder->outline = &storage->outline;
     builder->doc = sink->source->doc;
     forget_prefixes(builder);
     builder->parent = (xmlNode *) builder->doc;
@@ -192,6 +194,7 @@ void builder_start(Sink *sink, const Tag *tag) {
     if (!element || (tag->namespace_count && !declare_namespaces(builder, element, tag))) return;
     builder->parent = element;
     if (!qualify(builder, tag->prefix, tag->uri, &element->name, &element->ns)) return;
+    if (!outline_open(builder->outline, element)) return source_stop(sink->source);
 
     xmlAttr *last = NULL, **link = &element->properties;
     const TagAttribute *given = tag->attributes;
@@ -222,6 +225,7 @@ void builder_end(Sink *sink) {
     const xmlNode *element = builder->parent;
     builder->open_text = NULL;
     builder->parent = element->parent;
+    outline_close(builder->outline, element);
     if (element->nsDef) forget_prefixes(builder);
 }
 

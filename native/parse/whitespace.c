@@ -19,13 +19,13 @@ static int stated_space(const xmlNode *element) {
 /* Erases text that is only whitespace, except under xml:space="preserve". */
 XW_EXPORT void document_drop_whitespace(xmlDoc *doc) {
     xmlNode *top = (xmlNode *) doc;
-    /* An element's `psvi` says, for this walk only, that its text is preserved. */
+    /* An element's `content` says, for this walk only, that its text is preserved. */
     for (xmlNode *node = top; node; node = node_following(node, top)) {
         if (node->type != XML_ELEMENT_NODE) continue;
         int stated = stated_space(node);
-        bool inherited = node->parent != top && node->parent->psvi;
-        node->psvi = (stated < 0 ? inherited : stated) ? node : NULL;
-        for (xmlNode *child = node->psvi ? NULL : node->children, *next; child; child = next) {
+        bool inherited = node->parent != top && node->parent->content;
+        node->content = (stated < 0 ? inherited : stated) ? BAD_CAST "" : NULL;
+        for (xmlNode *child = node->content ? NULL : node->children, *next; child; child = next) {
             next = child->next;
             if (!is_blank_text(child)) continue;
             xmlUnlinkNode(child);
@@ -33,5 +33,5 @@ XW_EXPORT void document_drop_whitespace(xmlDoc *doc) {
         }
     }
     for (xmlNode *node = top; node; node = node_following(node, top))
-        if (node->type == XML_ELEMENT_NODE) node->psvi = NULL;
+        if (node->type == XML_ELEMENT_NODE) node->content = NULL;
 }

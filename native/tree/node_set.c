@@ -5,6 +5,7 @@
  */
 #include <libxml/xpathInternals.h>
 
+#include "core/document.h"
 #include "core/pointer_map.h"
 #include "tree/tree.h"
 
@@ -111,8 +112,41 @@ static bool is_plainly_sorted(const xmlNodeSet *set) {
     return true;
 }
 
+/*
+ * Sorts a set and drops its repeats, by marking its members in the tree's outline. It declines
+ * unless they are all elements, and close enough together for that to be linear.
+ */
+static bool sort_by_outline(xmlNodeSet *set) {
+    enum { BITS = 32, WORDS_PER_NODE = 32 };
+    const xmlNode *any = set->nodeNr > 1 ? set->nodeTab[0] : NULL;
+    const Outline *outline =
+        any && any->type == XML_ELEMENT_NODE ? document_outline(any->doc) : NULL;
+    if (!outline) return false;
+    const OutlineEntry *first = outline->items + outline->count, *last = outline->items;
+    for (int i = 0; i < set->nodeNr; i++) {
+        const OutlineEntry *entry = outline_entry(outline, set->nodeTab[i]);
+        if (!entry) return false;
+        if (entry < first) first = entry;
+        if (entry > last) last = entry;
+    }
+    size_t words = (size_t) (last - first) / BITS + 1;
+    if (words / WORDS_PER_NODE > (size_t) set->nodeNr) return false;
+    uint32_t *marks = memory_zeroed(words * sizeof *marks);
+    if (!marks) return true;
+    for (int i = 0; i < set->nodeNr; i++) {
+        size_t at = (size_t) (outline_entry(outline, set->nodeTab[i]) - first);
+        marks[at / BITS] |= 1u << at % BITS;
+    }
+    set->nodeNr = 0;
+    for (size_t word = 0; word < words; word++)
+        for (uint32_t left = marks[word]; left; left &= left - 1)
+            set->nodeTab[set->nodeNr++] = first[word * BITS + (size_t) __builtin_ctz(left)].element;
+    memory_free(marks);
+    return true;
+}
+
 void node_set_sort(xmlNodeSet *set) {
-    if (is_plainly_sorted(set)) return;
+    if (sort_by_outline(set) || is_plainly_sorted(set)) return;
     Marks marks = {0};
     bool ok = true;
     for (int i = 0; ok && i < set->nodeNr; i++) ok = add_member(&marks, set->nodeTab[i]);
@@ -129,8 +163,9 @@ void node_set_sort(xmlNodeSet *set) {
     arena_free(&marks.arena);
 }
 
-/* Keeps the first of each. Two namespace nodes are the same if their element and prefix are. */
+/* It may sort them too. Two namespace nodes are the same if their element and prefix are. */
 void node_set_drop_repeats(xmlNodeSet *set) {
+    if (sort_by_outline(set)) return;
     PointerMap seen = {0};
     xmlDict *prefixes = NULL;
     int kept = 0;

@@ -77,9 +77,12 @@ function randomXPath({ below, pick }) {
   const step = (depth) => {
     const text = pick(STEPS);
     if (depth <= 0 || text.startsWith('.')) return text;
-    return (
-      text + Array.from({ length: pick([0, 0, 1, 1, 2]) }, () => `[${value(depth - 1)}]`).join('')
-    );
+    return text + Array.from({ length: pick([0, 0, 1, 1, 2]) }, () => predicate(depth)).join('');
+  };
+  const predicate = (depth) => {
+    if (below(5)) return `[${value(depth - 1)}]`;
+    const named = `${pick(['name', 'local-name'])}() ${pick(['=', '=', '!='])} ${pick(['"a"', '"k"', '"p:a"', '$s'])}`;
+    return below(2) ? `[${named}]` : `[${named} ${pick(['and', 'or'])} (${value(depth - 1)})]`;
   };
   const path = (depth) =>
     pick(['', '', '', '/', '//', '//', './/', '../']) +
@@ -118,14 +121,30 @@ function randomXPath({ below, pick }) {
 const brief = (node) =>
   node ? `${node.type} ${node.name} ${node.parent?.path} ${node.line}:${node.column}` : undefined;
 
+/** `undefined` if it takes too many steps. */
+function ask(from, xpath, namespaces): any {
+  const variables = { n: 2, s: 'x', t: true };
+  const options = { namespaces, variables, limits: { xpathSteps: 300_000 } };
+  try {
+    const value = from.evaluate(xpath, options);
+    if (typeof value !== 'object') return { xpath, value };
+    return { xpath, value: Array.from(value, brief), first: brief(from.selectOne(xpath, options)) };
+  } catch (error) {
+    if (error instanceof XmlLimitError) return undefined;
+    throw error;
+  }
+}
+
 function results(seed) {
+  const isEdited = seed % 3 === 0;
   const random = seeded(seed);
   using doc = parse(randomTree(random), { keepEntityReferences: random.below(3) === 0 });
   const everything = [...doc.root.descendants()];
   const contexts = [
     doc,
     doc.root,
-    doc.root.clone(),
+    // Cloning is an edit, after which the tree has no outline.
+    ...(isEdited ? [doc.root.clone()] : []),
     ...everything,
     ...everything.flatMap((each) =>
       [...each.attributes.nodes(), ...each.children]
@@ -137,24 +156,8 @@ function results(seed) {
     const xpath = randomXPath(random);
     const from: any = random.below(2) ? doc.root : random.pick(contexts);
     const namespaces = { p: 'urn:p', ...(random.below(8) === 0 && { '': 'urn:p' }) };
-    const options = {
-      namespaces,
-      variables: { n: 2, s: 'x', t: true },
-      limits: { xpathSteps: 300_000 },
-    };
-    try {
-      const value = from.evaluate(xpath, options);
-      if (typeof value !== 'object') return { seed, xpath, value };
-      return {
-        seed,
-        xpath,
-        value: Array.from(value, brief),
-        first: brief(from.selectOne(xpath, options)),
-      };
-    } catch (error) {
-      if (error instanceof XmlLimitError) return undefined;
-      throw error;
-    }
+    const found = ask(from, xpath, namespaces);
+    return found && { seed, ...found };
   });
 }
 
@@ -173,6 +176,31 @@ test(
     expect(found.filter((each) => each?.first).length).toBeGreaterThan(ROUNDS * 3);
   },
 );
+
+test('a tree gives the same values with its outline and without', () => {
+  for (let seed = 1; seed <= ROUNDS / 3; seed++) {
+    const random = seeded(seed);
+    const text = randomTree(random);
+    const options = { dropWhitespace: seed % 2 === 0 };
+    using parsed = parse(text, options);
+    using edited = parse(text, options);
+    edited.createComment('');
+    for (let i = 0; i < 25; i++) {
+      const xpath = randomXPath(random);
+      const [found, wanted] = [parsed, edited].map((doc) => ask(doc.root, xpath, { p: 'urn:p' }));
+      if (found && wanted) expect(found).toEqual(wanted);
+    }
+  }
+});
+
+test('an edit is seen by the next query', () => {
+  using doc = parse('<r><a/><b><a/></b><a/></r>');
+  expect(doc.evaluate('count(//a)')).toBe(3);
+  doc.root.find('b').name = 'a';
+  expect(doc.evaluate('count(//a)')).toBe(4);
+  doc.root.lastChild.dispose();
+  expect(doc.evaluate('count(//a)')).toBe(3);
+});
 
 test('a path walks a tree of any depth', () => {
   using doc = parse(`${'<a>'.repeat(50_000)}<b/>${'</a>'.repeat(50_000)}`, {

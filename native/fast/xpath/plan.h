@@ -9,7 +9,7 @@
  */
 #include <math.h>
 
-#include "core/memory.h"
+#include "core/document.h"
 #include "tree/xpath.h"
 
 typedef enum { GIVES_ERROR, GIVES_NODES, GIVES_TRUTH, GIVES_NUMBER, GIVES_STRING } Gives;
@@ -53,11 +53,14 @@ typedef struct Plan {
     const xmlXPathObject *literal;
 
     /* A path, as of this step. It goes to the root or up `climbs` times, and then only down. */
-    bool is_absolute, needs_leaves;
+    bool is_absolute;
     int climbs, step_count, counter_count;
     Steps to_children, to_descendants, to_self, to_attributes;
+    Steps counting;  /* those that have a positional predicate */
+    Steps to_leaves; /* those for which a child that is no element can matter */
     /* The step itself. */
-    const xmlChar *uri, *matched_name;
+    const xmlChar *name, *uri; /* NULL where the step does not ask for one */
+    const xmlChar *matched_name;
     const xmlNs *matched_namespace;
     const struct Plan *positional; /* its one predicate that depends on the position, or NULL */
 } Plan;
@@ -119,6 +122,26 @@ static bool is_positional(const Plan *predicate) {
     return predicate->right->uses || predicate->right->gives == GIVES_NUMBER;
 }
 
+/* The local name that `test` needs, if it is like `local-name() = "a"`, XPath 1.0's `*:a`. */
+static const xmlChar *name_needed(const Plan *test) {
+    while (test->action == DO_AND) test = test->left;
+    if (test->action != DO_COMPARE || test->op->op != XPATH_OP_EQUAL || !test->op->value)
+        return NULL;
+    const Plan *call = test->left, *value = test->right;
+    if (call->left != &context_node || !value->literal || value->gives != GIVES_STRING) return NULL;
+    const xmlChar *name = value->literal->stringval;
+    return call->action == DO_LOCAL_NAME || (call->action == DO_NAME && !xmlStrchr(name, ':'))
+               ? name
+               : NULL;
+}
+
+/* The step that `//` stands for. */
+static bool is_any_depth(const Plan *step) {
+    const xmlXPathStepOp *op = step->op;
+    return op->op == XPATH_OP_COLLECT && op->value == AXIS_DESCENDANT_OR_SELF &&
+           op->value2 == NODE_TEST_TYPE && op->value3 == NODE_TYPE_NODE && !step->right;
+}
+
 /* Returns whether the walk can take the step. */
 static bool plan_step(Plan *step, xmlXPathContext *context) {
     const xmlXPathStepOp *op = step->op;
@@ -130,10 +153,19 @@ static bool plan_step(Plan *step, xmlXPathContext *context) {
     else if (test == NODE_TEST_NAME && axis != AXIS_ATTRIBUTE && context->nsHash)
         step->uri = xmlHashLookup(context->nsHash, BAD_CAST "#default");
     if (op->value4 && !step->uri) return false;
+    if (test == NODE_TEST_NAME) step->name = op->value5;
     for (const Plan *predicate = step->right; predicate; predicate = predicate->left) {
-        if (!is_positional(predicate)) continue;
+        if (!is_positional(predicate)) {
+            if (test == NODE_TEST_ALL && !predicate->left)
+                step->name = name_needed(predicate->right);
+            continue;
+        }
         if (step->positional || axis != AXIS_CHILD) return false;
         step->positional = predicate;
+    }
+    if (axis == AXIS_CHILD && !step->positional && is_any_depth(before)) {
+        axis = AXIS_DESCENDANT;
+        before = step->left = before->left;
     }
     step->is_absolute = before->is_absolute;
     step->climbs = before->climbs;
@@ -151,7 +183,10 @@ static bool plan_step(Plan *step, xmlXPathContext *context) {
     step->to_descendants = before->to_descendants | (is_deep ? bit : 0);
     step->to_self = before->to_self | (stays ? bit : 0);
     step->to_attributes = axis == AXIS_ATTRIBUTE ? bit : 0;
-    step->needs_leaves = before->needs_leaves || (step->positional && test < NODE_TEST_ALL);
+    /* Nothing lies below a leaf, so a step down leaves it nothing to do but be counted. */
+    step->to_leaves = stays ? before->to_leaves : before->to_leaves & before->counting;
+    if (test < NODE_TEST_ALL && axis != AXIS_ATTRIBUTE) step->to_leaves |= bit;
+    step->counting = before->counting | (step->positional ? bit : 0);
     return (is_deep || stays || axis == AXIS_CHILD || axis == AXIS_ATTRIBUTE) &&
            test != NODE_TEST_NONE && test != NODE_TEST_NS && step->counter_count <= MOST_COUNTERS;
 }

@@ -1,6 +1,7 @@
 /*
  * A downward path as one walk over the tree. Each level knows the steps that its nodes may satisfy,
  * so nodes come in document order and once each, and a subtree that can satisfy none is left out.
+ * A level that only elements can satisfy is read from the tree's outline, if it has one.
  */
 
 typedef struct {
@@ -15,6 +16,9 @@ static bool plan_holds(xmlXPathParserContext *ctxt, Plan *plan, Focus focus);
 
 typedef struct {
     Steps wanted;
+    /* What is still to come: the entries from `at` to `end`, or without those, `next` and so on. */
+    const OutlineEntry *at, *end;
+    xmlNode *next;
     struct {
         int position, size; /* `size` is 0 until it is needed */
     } counters[MOST_COUNTERS];
@@ -33,19 +37,21 @@ static inline bool same_text(const xmlChar *a, const xmlChar *b) {
     return *a == *b;
 }
 
-/* Equal names are mostly one pointer, so a step remembers the last that it has matched. */
-static inline bool has_name(Plan *step, const xmlNode *node) {
-    const xmlChar *name = step->op->value5;
-    if (step->op->value2 == NODE_TEST_NAME) {
-        if (node->name != step->matched_name && !same_text(node->name, name)) return false;
-        step->matched_name = node->name;
-        if (!step->uri) return !node->ns || (node->type == XML_ATTRIBUTE_NODE && !node->ns->prefix);
-    }
-    if (!step->uri) return true;
+static inline bool has_namespace(Plan *step, const xmlNode *node) {
+    if (!step->uri)
+        return step->op->value2 != NODE_TEST_NAME || !node->ns ||
+               (node->type == XML_ATTRIBUTE_NODE && !node->ns->prefix);
     if (!node->ns ||
         (node->ns != step->matched_namespace && !xmlStrEqual(node->ns->href, step->uri)))
         return false;
     return step->matched_namespace = node->ns;
+}
+
+/* Equal names are mostly one pointer, so a step remembers the last that it has matched. */
+static inline bool has_name(Plan *step, const xmlChar *name, bool is_in_outline) {
+    if (name == step->matched_name || !step->name) return true;
+    if ((is_in_outline && step->matched_name) || !same_text(name, step->name)) return false;
+    return step->matched_name = name;
 }
 
 static bool has_kind(const xmlXPathStepOp *op, const xmlNode *node) {
@@ -59,7 +65,16 @@ static bool has_kind(const xmlXPathStepOp *op, const xmlNode *node) {
 
 static inline bool passes_test(Plan *step, const xmlNode *node, xmlElementType principal) {
     if (step->op->value2 < NODE_TEST_ALL) return has_kind(step->op, node);
-    return node->type == principal && has_name(step, node);
+    return node->type == principal && has_name(step, node->name, false) &&
+           has_namespace(step, node);
+}
+
+/* The same for an element, which is not read unless it has the name. */
+static inline bool entry_passes_test(Plan *step, const OutlineEntry *entry) {
+    const xmlXPathStepOp *op = step->op;
+    if (op->value2 < NODE_TEST_ALL)
+        return op->value2 == NODE_TEST_TYPE && op->value3 == NODE_TYPE_NODE;
+    return has_name(step, entry->name, true) && has_namespace(step, entry->element);
 }
 
 /* Whether the node passes `predicate` and those before it. `level` counts for a positional one. */
@@ -86,14 +101,16 @@ static bool passes_predicates(xmlXPathParserContext *ctxt, Plan *step, const Pla
     return plan_holds(ctxt, predicate->right, focus);
 }
 
+/* For a step that is not positional. */
 static inline bool passes(xmlXPathParserContext *ctxt, Plan *step, xmlNode *node,
-                          xmlElementType principal, Level *level) {
+                          xmlElementType principal) {
     return passes_test(step, node, principal) &&
-           (!step->right || passes_predicates(ctxt, step, step->right, node, level));
+           (!step->right || passes_predicates(ctxt, step, step->right, node, NULL));
 }
 
 typedef struct {
     xmlXPathParserContext *ctxt;
+    const Outline *outline;
     const Plan *path;
     Plan *steps[MOST_STEPS];
     Visit visit;
@@ -107,7 +124,7 @@ static inline Steps arrive(const Walk *walk, xmlNode *node, Steps reached) {
     const Plan *path = walk->path;
     for (Steps left = path->to_self; left; left &= left - 1) {
         int i = __builtin_ctz(left);
-        if ((reached >> i & 1) && passes(walk->ctxt, walk->steps[i], node, XML_ELEMENT_NODE, NULL))
+        if ((reached >> i & 1) && passes(walk->ctxt, walk->steps[i], node, XML_ELEMENT_NODE))
             reached |= (Steps) 2 << i;
     }
     if (reached >> path->step_count && !walk->visit(walk->ctxt, node, walk->data)) return STOP;
@@ -115,7 +132,7 @@ static inline Steps arrive(const Walk *walk, xmlNode *node, Steps reached) {
         Plan *step = walk->steps[path->step_count - 1];
         for (xmlAttr *each = node->properties; each; each = each->next) {
             if (!spend(walk->ctxt, 1) ||
-                (passes(walk->ctxt, step, (xmlNode *) each, XML_ATTRIBUTE_NODE, NULL) &&
+                (passes(walk->ctxt, step, (xmlNode *) each, XML_ATTRIBUTE_NODE) &&
                  !walk->visit(walk->ctxt, (xmlNode *) each, walk->data)))
                 return STOP;
         }
@@ -123,46 +140,99 @@ static inline Steps arrive(const Walk *walk, xmlNode *node, Steps reached) {
     return reached & path->to_children;
 }
 
+/* Readies a level for the children of `parent`, whose `entry` may be NULL. False if it has none. */
+static inline bool open_level(const Walk *walk, Level *level, xmlNode *parent,
+                              const OutlineEntry *entry, Steps wanted) {
+    const Outline *outline = wanted & walk->path->to_leaves ? NULL : walk->outline;
+    level->wanted = wanted;
+    if (walk->path->counter_count) memset(level->counters, 0, sizeof level->counters);
+    if (outline && (entry || (entry = outline_entry(outline, parent)))) {
+        level->at = entry + 1, level->end = entry + entry->size;
+        return entry->size > 1;
+    }
+    level->at = NULL;
+    bool has_children = parent->type == XML_ELEMENT_NODE || parent == (xmlNode *) parent->doc;
+    return has_children && (level->next = parent->children);
+}
+
+/* Where one step is wanted, at any depth, the levels in between do not matter. */
+static inline void skip_to_name(const Walk *walk, Level *level) {
+    Steps wanted = level->wanted;
+    if ((wanted & (wanted - 1)) || !(wanted & walk->path->to_descendants)) return;
+    Plan *step = walk->steps[__builtin_ctz(wanted)];
+    if (!step->name) return;
+    const OutlineEntry *at = level->at, *end = level->end;
+    const xmlChar *name = step->matched_name;
+    if (name)
+        while (at != end && at->name != name) at++;
+    else
+        while (at != end && !has_name(step, at->name, true)) at++;
+    spend(walk->ctxt, (unsigned long) (at - level->at));
+    level->at = at;
+}
+
+/* NULL at the level's end. It sets `*entry` if the node is from the outline. */
+static inline xmlNode *take_next(const Walk *walk, Level *level, const OutlineEntry **entry) {
+    if (!level->wanted) return NULL;
+    if (level->at) {
+        skip_to_name(walk, level);
+        if (level->at == level->end) return NULL;
+        *entry = level->at;
+        level->at += level->at->size;
+        return (*entry)->element;
+    }
+    xmlNode *node = level->next;
+    if (!(level->wanted & walk->path->to_leaves))
+        while (node && node->type != XML_ELEMENT_NODE && spend(walk->ctxt, 1)) node = node->next;
+    if (node) level->next = node->next;
+    return node;
+}
+
+enum { NEAR_LEVELS = 16 };
+
+/* Doubles the room for levels, and frees the old. NULL when out of memory. */
+static Level *more_levels(xmlXPathParserContext *ctxt, Level *levels, size_t count) {
+    Level *more = memory_allocate(2 * count * sizeof *more);
+    if (more) memcpy(more, levels, count * sizeof *more);
+    else xmlXPathPErrMemory(ctxt);
+    if (count > NEAR_LEVELS) memory_free(levels);
+    return more;
+}
+
 static void walk_below(const Walk *walk, xmlNode *top, Steps wanted) {
-    enum { NEAR_LEVELS = 16 };
     xmlXPathParserContext *ctxt = walk->ctxt;
-    const Plan *path = walk->path;
-    const Plan *last = walk->steps[path->step_count - 1];
-    bool needs_leaves =
-        path->needs_leaves || (!path->to_attributes && last->op->value2 < NODE_TEST_ALL);
     Level near[NEAR_LEVELS], *levels = near, *level = near;
     size_t room = NEAR_LEVELS;
-    *level = (Level){wanted};
-    for (xmlNode *node = top->children; spend(ctxt, 1);) {
-        if (node->type == XML_ELEMENT_NODE || needs_leaves) {
-            Steps reached = 0, inherited = level->wanted & path->to_descendants;
-            for (Steps left = level->wanted; left; left &= left - 1) {
-                int i = __builtin_ctz(left);
-                if (passes(ctxt, walk->steps[i], node, XML_ELEMENT_NODE, level))
-                    reached |= (Steps) 2 << i;
-            }
-            wanted = inherited | (reached ? arrive(walk, node, reached) : 0);
-            if (wanted & STOP) break;
-            if (wanted && node->type == XML_ELEMENT_NODE && node->children) {
-                if (++level == levels + room) {
-                    Level *more = memory_allocate(2 * room * sizeof *more);
-                    if (!more) {
-                        xmlXPathPErrMemory(ctxt);
-                        break;
-                    }
-                    level = (Level *) memcpy(more, levels, room * sizeof *more) + room;
-                    if (levels != near) memory_free(levels);
-                    levels = more;
-                    room *= 2;
-                }
-                if (path->counter_count) *level = (Level){wanted};
-                else level->wanted = wanted;
-                node = node->children;
-                continue;
-            }
+    if (!open_level(walk, level, top, NULL, wanted)) return;
+    while (spend(ctxt, 1)) {
+        const OutlineEntry *entry = NULL;
+        xmlNode *node = take_next(walk, level, &entry);
+        if (!node) {
+            if (level-- == levels) break;
+            continue;
         }
-        for (; level != levels && !(node->next && level->wanted); level--) node = node->parent;
-        if (!level->wanted || !(node = node->next)) break;
+        Steps reached = 0, inherited = level->wanted & walk->path->to_descendants;
+        for (Steps left = level->wanted; left; left &= left - 1) {
+            int i = __builtin_ctz(left);
+            Plan *step = walk->steps[i];
+            if ((entry ? entry_passes_test(step, entry)
+                       : passes_test(step, node, XML_ELEMENT_NODE)) &&
+                (!step->right || passes_predicates(ctxt, step, step->right, node, level)))
+                reached |= (Steps) 2 << i;
+        }
+        wanted = inherited | (reached ? arrive(walk, node, reached) : 0);
+        if (wanted & STOP) break;
+        if (entry && wanted == inherited && wanted == level->wanted) {
+            /* Its children want what its siblings do, and no step to descendants counts. */
+            level->at = entry + 1;
+        } else if (wanted) {
+            if (level + 1 == levels + room) {
+                if (!(levels = more_levels(ctxt, levels, room))) return;
+                level = levels + room - 1;
+                room *= 2;
+            }
+            level += open_level(walk, level + 1, node, entry, wanted);
+        }
     }
     if (levels != near) memory_free(levels);
 }
@@ -182,7 +252,7 @@ static void walk_path(xmlXPathParserContext *ctxt, Plan *path, xmlNode *node, Vi
     for (Plan *step = path; step->step_count > 0; step = step->left)
         walk.steps[step->step_count - 1] = step;
     Steps wanted = arrive(&walk, node, 1);
-    if (wanted && wanted != STOP && (node->type == XML_ELEMENT_NODE || node == root) &&
-        node->children)
-        walk_below(&walk, node, wanted);
+    if (!wanted || wanted == STOP) return;
+    walk.outline = document_outline((xmlDoc *) root);
+    walk_below(&walk, node, wanted);
 }
