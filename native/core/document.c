@@ -20,7 +20,10 @@ XW_EXPORT void document_free(xmlDoc *doc) {
     if (!doc) return;
     Storage *storage = doc->_private;
     if (storage && storage->all_in_arena) doc->children = doc->last = NULL;
+    /* The handles go all at once, so none is told. */
+    xmlDeregisterNodeFunc tell = xmlDeregisterNodeDefault(NULL);
     xmlFreeDoc(doc);
+    xmlDeregisterNodeDefault(tell);
     if (!storage) return;
     arena_free(&storage->arena);
     arena_free(&storage->file_names);

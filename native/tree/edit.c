@@ -1,7 +1,9 @@
 /* Creates, changes, moves and erases nodes. libxml2's own calls merge text and read `&` as markup.
  */
 #include <libxml/parserInternals.h>
+#include <string.h>
 
+#include "core/arena.h"
 #include "tree/ids.h"
 #include "tree/namespaces.h"
 
@@ -19,6 +21,32 @@ static const xmlChar *keep_name(xmlDoc *doc, const xmlChar *name) {
 
 static void release_string(xmlDoc *doc, const xmlChar *string) {
     if (xmlDictOwns(doc->dict, string) <= 0) memory_free((xmlChar *) string);
+}
+
+/*
+ * A text node and its content take one block, and so does an attribute with those two. A part that
+ * starts one word off is, to xmlFree, like one of an arena, and goes when the block does.
+ */
+static inline void *part_after(void *start, size_t size) {
+    char *end = (char *) start + size;
+    return end + (ARENA_STEP + ARENA_TAG - (uintptr_t) end % ARENA_STEP) % ARENA_STEP;
+}
+
+static inline size_t text_room(size_t length) {
+    return sizeof(xmlNode) + ARENA_STEP + length;
+}
+
+static inline xmlNode *place_text(void *room, xmlDoc *doc, const xmlChar *text, size_t length) {
+    xmlNode *node = room;
+    *node = (xmlNode){.type = XML_TEXT_NODE, .name = xmlStringText, .doc = doc};
+    node->content = memcpy(part_after(node, sizeof *node), text, length + 1);
+    return node;
+}
+
+static xmlNode *new_text(xmlDoc *doc, const xmlChar *text) {
+    size_t length = strlen((const char *) text);
+    void *room = memory_allocate(text_room(length));
+    return room ? place_text(room, doc, text, length) : NULL;
 }
 
 void tree_link(xmlNode *node, xmlNode *parent, xmlNode *before) {
@@ -47,7 +75,7 @@ XW_EXPORT bool tree_set_text(xmlNode *node, const xmlChar *text) {
     }
     xmlNode *child = NULL;
     if (*text || node->type == XML_ATTRIBUTE_NODE) {
-        child = tree_new_node(node->doc, XML_TEXT_NODE, NULL, text);
+        child = new_text(node->doc, text);
         if (!child) return false;
         child->parent = node;
     }
@@ -58,6 +86,7 @@ XW_EXPORT bool tree_set_text(xmlNode *node, const xmlChar *text) {
 }
 
 XW_EXPORT xmlNode *tree_new_node(xmlDoc *doc, int type, const xmlChar *name, const xmlChar *text) {
+    if (type == XML_TEXT_NODE && text) return new_text(doc, text);
     xmlNode *node = memory_zeroed(type == XML_ATTRIBUTE_NODE ? sizeof(xmlAttr) : sizeof(xmlNode));
     if (!node) return NULL;
     node->type = (xmlElementType) type;
@@ -82,6 +111,14 @@ XW_EXPORT bool tree_rename(xmlNode *node, const xmlChar *local_name, const xmlCh
     return true;
 }
 
+static xmlAttr *link_attribute(xmlAttr *attribute, xmlNode *element, xmlAttr *last) {
+    attribute->parent = element;
+    attribute->prev = last;
+    *(last ? &last->next : &element->properties) = attribute;
+    ids_note((xmlNode *) attribute);
+    return attribute;
+}
+
 XW_EXPORT xmlAttr *tree_add_attribute(xmlNode *element, xmlAttr *last, const xmlChar *local_name,
                                       const xmlChar *prefix, const xmlChar *uri,
                                       const xmlChar *value) {
@@ -91,18 +128,42 @@ XW_EXPORT xmlAttr *tree_add_attribute(xmlNode *element, xmlAttr *last, const xml
         xmlFreeProp(attribute);
         return NULL;
     }
-    attribute->parent = element;
-    attribute->prev = last;
-    *(last ? &last->next : &element->properties) = attribute;
-    ids_note((xmlNode *) attribute);
-    return attribute;
+    return link_attribute(attribute, element, last);
 }
 
-/* Its namespace is the one that `prefix`, which may be NULL, has at `parent`. */
-XW_EXPORT xmlNode *tree_append_element(xmlNode *parent, const xmlChar *local_name,
+/* The name as the document's dictionary has it, for the two calls below. */
+XW_EXPORT const xmlChar *tree_intern(xmlDoc *doc, const xmlChar *name) {
+    return xmlDictLookup(doc->dict, name, -1);
+}
+
+XW_EXPORT xmlAttr *tree_add_plain_attribute(xmlNode *element, xmlAttr *last,
+                                            const xmlChar *interned, const xmlChar *value) {
+    size_t length = strlen((const char *) value);
+    xmlAttr *attribute = memory_allocate(sizeof *attribute + ARENA_STEP + text_room(length));
+    if (!attribute) return NULL;
+    xmlDoc *doc = element->doc;
+    xmlNode *text = place_text(part_after(attribute, sizeof *attribute), doc, value, length);
+    *attribute = (xmlAttr){
+        .type = XML_ATTRIBUTE_NODE, .name = interned, .children = text, .last = text, .doc = doc};
+    text->parent = (xmlNode *) attribute;
+    return link_attribute(attribute, element, last);
+}
+
+/* Its namespace is the one that `prefix` has at `parent`. That and `text` may be NULL. */
+XW_EXPORT xmlNode *tree_append_element(xmlNode *parent, const xmlChar *interned,
                                        const xmlChar *prefix, const xmlChar *text) {
-    xmlNode *element = tree_new_node(parent->doc, XML_ELEMENT_NODE, local_name, text);
-    if (!element) return NULL;
+    xmlNode *element = memory_allocate(sizeof *element);
+    xmlNode *child = element && text ? new_text(parent->doc, text) : NULL;
+    if (!element || (text && !child)) {
+        memory_free(element);
+        return NULL;
+    }
+    *element = (xmlNode){.type = XML_ELEMENT_NODE,
+                         .name = interned,
+                         .children = child,
+                         .last = child,
+                         .doc = parent->doc};
+    if (child) child->parent = element;
     element->ns = namespace_find(parent, prefix);
     tree_link(element, parent, NULL);
     return element;

@@ -19,17 +19,6 @@ export const isNCName = (text: string): boolean => NC_NAME.test(text);
 /** A name with at most one prefix. */
 export const isQName = (text: string): boolean => Q_NAME.test(text);
 
-/** A quick yes for most names: ASCII without a colon. */
-export function isUsualName(text: unknown): boolean {
-  if (typeof text !== 'string') return false;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    const isStart = ((code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a) || code === 0x5f;
-    if (!isStart && (at === 0 || code < 0x2d || code > 0x39 || code === 0x2f)) return false;
-  }
-  return text.length > 0;
-}
-
 /** The index of the first character that XML cannot hold even as a reference, or -1. */
 export function findForbiddenCharacter(text: string): number {
   // Entering the regular expression takes as long as a loop over a short text.

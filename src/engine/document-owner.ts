@@ -4,6 +4,7 @@ import { NodeHandle as AnyHandle } from '../base/node-handle.js';
 import type { AsyncOptions, ReadOptions } from '../base/source.js';
 import type { Detection } from '../encoding/decoder.js';
 import type { Finding } from './findings.js';
+import { HandleTable } from './handle-table.js';
 import type { Heap } from './heap.js';
 import { settle } from './heap-pool.js';
 import { Job } from './job.js';
@@ -72,9 +73,7 @@ export class DocumentOwner {
   #areReferencesLoose = false;
   /** Dropped on dispose, so that a stale handle does not keep a heap alive. */
   #allocation: Allocation | undefined;
-  /** By number. 0 is no handle's. */
-  #handles: (NodeHandle | undefined)[] = [undefined];
-  readonly #freeNumbers: number[] = [];
+  #handles: HandleTable<NodeHandle> | undefined;
 
   /** Takes the document at `address`. */
   constructor(heap: Heap, address: number) {
@@ -121,21 +120,22 @@ export class DocumentOwner {
     );
   }
 
-  get #live(): Allocation {
+  /** Not a getter: a private one is a call into V8's runtime, even from optimised code. */
+  #live(): Allocation {
     if (!this.#allocation || this.#allocation.heap.failure) throw this.goneError();
     return this.#allocation;
   }
 
   get heap(): Heap {
-    return this.#live.heap;
+    return this.#live().heap;
   }
 
   get address(): number {
-    return this.#live.address;
+    return this.#live().address;
   }
 
   get unattached(): Set<number> {
-    return (this.#live.unattached ??= new Set());
+    return (this.#live().unattached ??= new Set());
   }
 
   get names(): NameCache {
@@ -144,18 +144,20 @@ export class DocumentOwner {
 
   /** The one handle of a node, which `create` makes on first use. Not for the document node. */
   handleAt(address: number, create: HandleFactory): NodeHandle {
-    const { heap } = this.#live;
-    const known = this.#handles[heap.word(address)];
+    const { heap } = this.#live();
+    const handles = (this.#handles ??= new HandleTable());
+    const number = heap.word(address);
+    const known = number !== 0 && handles.get(number);
     if (known) return known;
-    const number = this.#freeNumbers.pop() ?? this.#handles.length;
-    heap.setWord(address, number);
-    return (this.#handles[number] = create(this, address));
+    const handle = create(this, address);
+    heap.setWord(address, handles.add(handle));
+    return handle;
   }
 
   /** The handle of any node, in a document that has its {@link factory}. NULL gives `undefined`. */
   nodeAt(address: number): NodeHandle | undefined {
     if (address === 0) return undefined;
-    if (address === this.#live.address) return this.document;
+    if (address === this.#live().address) return this.document;
     return this.handleAt(address, this.factory as HandleFactory);
   }
 
@@ -170,9 +172,9 @@ export class DocumentOwner {
    * `isChild` is false for an attribute.
    */
   beginAddition(isChild: boolean): Heap {
-    const { heap, address } = this.#live;
-    this.revision++;
+    const { heap, address } = this.#live();
     if (isChild) this.layout++;
+    if (this.revision++ > 0) return heap;
     this.loosenReferences();
     heap.c.document_will_change(address);
     return heap;
@@ -186,16 +188,15 @@ export class DocumentOwner {
 
   /** {@link edit} for a change that leaves each node where it is, so that views need not look again. */
   editInPlace<T>(change: (heap: Heap) => T, job: Job = new Job()): T {
-    const allocation = this.#live;
+    const allocation = this.#live();
     const heap = this.beginAddition(false);
     job.nodeFreed = (number): void => {
-      const handle = this.#handles[number];
+      const handle = this.#handles?.get(number);
       if (!handle) return;
       allocation.unattached?.delete(handle.address);
       handle.address = 0;
       this.erasures++;
-      this.#handles[number] = undefined;
-      this.#freeNumbers.push(number);
+      this.#handles?.delete(number);
     };
     try {
       return job.run(heap, () => change(heap));
@@ -209,7 +210,7 @@ export class DocumentOwner {
     const allocation = this.#allocation;
     if (!allocation) return;
     this.#allocation = undefined;
-    this.#handles = [];
+    this.#handles = undefined;
     this.#names = undefined;
     this.layout++;
     if (DocumentOwner.#newest === this) DocumentOwner.#newest = undefined;

@@ -7,9 +7,9 @@ const encoder = new TextEncoder();
 type Slice = (this: Uint8Array, start: number, end: number) => string;
 
 /** Node's decoder needs no view of the range, and costs a third of TextDecoder for a short text. */
-const { utf8Slice, latin1Slice } =
-  (globalThis as { Buffer?: { prototype: { utf8Slice?: Slice; latin1Slice?: Slice } } }).Buffer
-    ?.prototype ?? {};
+const { utf8Slice, latin1Slice, ucs2Slice } =
+  (globalThis as { Buffer?: { prototype: Partial<Record<string, Slice>> } }).Buffer?.prototype ??
+  {};
 
 /** Up to this length, ASCII is quicker to make here. Beyond it, V8 would join pieces as a rope. */
 const SHORT = 12;
@@ -59,6 +59,25 @@ export function decodeUtf8(memory: Uint8Array, start: number, end: number): stri
   return utf8Slice
     ? utf8Slice.call(memory, start, end)
     : decoder.decode(memory.subarray(start, end));
+}
+
+/** Between these sizes it pays to make UTF-16 in C, and the room for that is modest. */
+const [LONG, HUGE] = [2 ** 10, 2 ** 22];
+
+/** {@link decodeUtf8} for what may be a long text. It calls into C. */
+export function decodeLong(heap: Heap, start: number, size: number): string {
+  if (!latin1Slice || !ucs2Slice || size < LONG || size > HUGE)
+    return decodeUtf8(heap.u8, start, start + size);
+  const units = heap.allocate(2 * size);
+  try {
+    const count = heap.c.utf16_from_utf8(start, size, units);
+    if (count === 0) return decodeUtf8(heap.u8, start, start + size);
+    return count === size
+      ? latin1Slice.call(heap.u8, start, start + size)
+      : ucs2Slice.call(heap.u8, units, units + 2 * count);
+  } finally {
+    heap.c.memory_free(units);
+  }
 }
 
 let narrowDecoder: TextDecoder | undefined;

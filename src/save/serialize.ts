@@ -10,7 +10,7 @@ import {
 import { encoderFor, repertoireOf, standardRepertoire } from '../encoding/encode.js';
 import { standardOf, type Standard } from '../encoding/standards.js';
 import type { DocumentOwner, NodeHandle } from '../engine/document-owner.js';
-import { textOf } from '../engine/output/output.js';
+import { textOf, type Reader } from '../engine/output/output.js';
 import { Serializer } from '../engine/output/serializer.js';
 import { isHtml, readDeclaration, type XmlDeclaration } from '../engine/tree/prolog.js';
 import {
@@ -114,7 +114,7 @@ export function serializeToString(
     { ...UTF_8, label },
   );
   let text = start;
-  while (!serializer.isDone) text = serializer.next((utf8) => textOf(utf8, text));
+  while (!serializer.isDone) text = serializer.next((utf8, heap) => textOf(utf8, heap, text));
   return text;
 }
 
@@ -141,8 +141,8 @@ function chooseEncoding(
 
 function* chunksOf({ start, serializer }: Saving, name: string): Generator<Uint8Array> {
   const encode = encoderFor(name);
-  const read = (utf8: Uint8Array): Uint8Array =>
-    name === 'utf-8' ? utf8.slice() : encode(textOf(utf8), serializer.isDone);
+  const read: Reader<Uint8Array> = (utf8, heap) =>
+    name === 'utf-8' ? utf8.slice() : encode(textOf(utf8, heap), serializer.isDone);
   // The first chunk is written before anything is handed out, so a small document fails as a whole.
   const first = serializer.next(read);
   yield start ? concatBytes([encoderFor(name)(start, true), first]) : first;

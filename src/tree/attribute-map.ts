@@ -1,6 +1,6 @@
 import { XmlError } from '../base/errors.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../base/namespaces.js';
-import { checkName, checkString, isQName, isUsualName, quote, splitName } from '../base/names.js';
+import { checkName, checkString, isQName, quote, splitName } from '../base/names.js';
 import { addressOf } from '../engine/document-owner.js';
 import {
   addAttributes,
@@ -98,10 +98,9 @@ export class XmlAttributes implements Iterable<[string, string]> {
    */
   set(name: string, value: string): this {
     const element = this.#element;
+    if (name !== 'xmlns' && addPlainAttribute(element, name, checkValue(value))) return this;
     const existing = this.node(name);
     if (existing) existing.text = value;
-    else if (name !== 'xmlns' && isUsualName(name))
-      addPlainAttribute(element, name, checkValue(value));
     else if (this.#isDeclaration(name)) element.declareNamespace(name.slice(6), value);
     else this.#put(attributeNameAt(element, name), checkValue(value));
     return this;

@@ -1,13 +1,6 @@
 import type { Report } from '../base/diagnostic.js';
 import { XML_NAMESPACE } from '../base/namespaces.js';
-import {
-  checkBinding,
-  checkName,
-  checkString,
-  checkText,
-  isNCName,
-  isUsualName,
-} from '../base/names.js';
+import { checkBinding, checkName, checkString, checkText, isNCName } from '../base/names.js';
 import { addressOf } from '../engine/document-owner.js';
 import { appendElement, rename, setText } from '../engine/tree/edit.js';
 import { declarationsOf, declare, lookUp, release } from '../engine/tree/namespaces.js';
@@ -90,12 +83,14 @@ export class XmlElement extends XmlParentBase {
    */
   appendElement(name: string, text = ''): XmlElement {
     addressOf(this);
-    if (isUsualName(name))
-      return appendElement(this, undefined, name, checkText(text)) as XmlElement;
+    const usual = appendElement(this, undefined, name, checkText(text));
+    if (usual) return usual as XmlElement;
     const resolved = nameAt(this.owner, this, name, true);
-    return resolved.prefix === 'xml'
-      ? this.append(createChild(this.owner, 'element', resolved, checkText(text)))
-      : (appendElement(this, resolved.prefix, resolved.localName, checkText(text)) as XmlElement);
+    const { prefix, localName } = resolved;
+    const prefixed = prefix && prefix !== 'xml' && appendElement(this, prefix, localName, text);
+    return (
+      (prefixed as XmlElement) || this.append(createChild(this.owner, 'element', resolved, text))
+    );
   }
 
   /**

@@ -1,7 +1,7 @@
 // Runs an XPath from a node, and gives what it finds as handles.
 import { XmlError, XmlXPathError } from '../base/errors.js';
 import { addressOf } from '../engine/document-owner.js';
-import { evaluateFrom } from '../engine/tree/xpath.js';
+import { evaluateFrom, handlesOf } from '../engine/tree/xpath.js';
 import { queryOf, type XPath, type XPathOptions } from '../xpath/xpath.js';
 import type { XmlElement } from './element.js';
 import type { XmlNamespace, XmlNode, XPathNode } from './types.js';
@@ -33,7 +33,7 @@ function valueOf(
   addressOf(node);
   if (node.type === 'doctype' || (node.type === 'attribute' && !node.parent))
     throw new XmlError('XPath cannot start from a DOCTYPE or a detached attribute');
-  return evaluateFrom(node, query, namespaceNode) as XPathNode[];
+  return evaluateFrom(node, query, handlesOf(node.owner, namespaceNode)) as XPathNode[];
 }
 
 function nodesOf(

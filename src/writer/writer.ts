@@ -41,7 +41,7 @@ export class XmlWriter {
     this.#outlet = destination === undefined ? undefined : outletOf(destination);
   }
 
-  get #open(): Stack {
+  #open(): Stack {
     if (this.#ended) throw new XmlError('This writer has ended');
     return this.#stack;
   }
@@ -59,13 +59,13 @@ export class XmlWriter {
 
   /** Opens an element. `namespaceUri` is declared, by the name's prefix or as the default, if need be. */
   pushElement(name: string, namespaceUri?: string): this {
-    this.#open.element(nameOf(name), namespaceUri);
+    this.#open().element(nameOf(name), namespaceUri);
     return this;
   }
 
   /** Adds an attribute to the top element. `decimals` fixes how many a number gets. */
   attribute(name: string, value: WriterValue, decimals?: number): this {
-    this.#open.attribute(nameOf(name), spell(value, decimals));
+    this.#open().attribute(nameOf(name), spell(value, decimals));
     return this;
   }
 
@@ -77,17 +77,17 @@ export class XmlWriter {
 
   /** Adds text, escaped. `decimals` fixes how many a number gets. */
   text(value: WriterValue, decimals?: number): this {
-    this.#open.text(spell(value, decimals));
+    this.#open().text(spell(value, decimals));
     return this;
   }
 
   cdata(text: string): this {
-    this.#open.markup('cdata', `<![CDATA[${checkCData(text)}]]>`);
+    this.#open().markup('cdata', `<![CDATA[${checkCData(text)}]]>`);
     return this;
   }
 
   comment(text: string): this {
-    this.#open.markup('comment', `<!--${checkComment(text)}-->`);
+    this.#open().markup('comment', `<!--${checkComment(text)}-->`);
     return this;
   }
 
@@ -95,12 +95,12 @@ export class XmlWriter {
   processingInstruction(target: string, data?: string): this {
     if (target === 'xml') {
       checkDeclaration((data ??= spellDeclaration({})));
-      if (this.#open.progress !== 'empty')
+      if (this.#open().progress !== 'empty')
         throw new XmlError('The XML declaration must come first in the document');
     } else {
       checkInstruction(target, data);
     }
-    this.#open.markup('processing-instruction', `<?${target}${data ? ` ${data}` : ''}?>`);
+    this.#open().markup('processing-instruction', `<?${target}${data ? ` ${data}` : ''}?>`);
     return this;
   }
 
@@ -109,19 +109,19 @@ export class XmlWriter {
   }
 
   doctype(rootName: string, options: DoctypeOptions = {}): this {
-    this.#open.markup('doctype', spellDoctype(rootName, options));
+    this.#open().markup('doctype', spellDoctype(rootName, options));
     return this;
   }
 
   /** Writes XML as it is. Only its characters are checked. */
   raw(xml: string): this {
-    this.#open.markup('raw', checkText(xml, 'Raw XML'));
+    this.#open().markup('raw', checkText(xml, 'Raw XML'));
     return this;
   }
 
   /** Writes a node of a tree and all under it, with the namespaces that it needs here. */
   node(node: XmlNode): this {
-    const { out } = this.#open;
+    const { out } = this.#open();
     const [before, length] = [this.#stack.clone(out), out.length];
     try {
       writeNode(this, this.#stack, node);
@@ -166,7 +166,7 @@ export class XmlWriter {
 
   /** Closes the top node. An element with no content closes as `<a/>`. */
   pop(): this {
-    this.#open.pop();
+    this.#open().pop();
     return this;
   }
 
@@ -195,7 +195,7 @@ export class XmlWriter {
   /** Forgets the XML and the stack, and keeps the capacity. */
   clear(): this {
     if (this.#sent) throw new XmlError('Cannot clear what has gone to the destination');
-    this.popAll().#open.out.length = 0;
+    this.popAll().#open().out.length = 0;
     this.#stack.progress = 'empty';
     return this;
   }

@@ -114,28 +114,30 @@ export class XMLDocument extends XMLReference {
   /** What the last validation found, each with the fields of an {@link XMLStructuredError}. */
   validationErrors: Untyped[] = [];
 
-  get #tree(): BareTree {
+  #tree(): BareTree {
     return bareOf(this).tree;
   }
 
   /** With `encode`, the node holds the text in escaped form. */
   createText(content = '', encode = true): XMLText {
     const text = contentOf(content || null);
-    return viewOf(create(this.#tree, Kind.text, undefined, encode ? this.encode(text) : text));
+    return viewOf(create(this.#tree(), Kind.text, undefined, encode ? this.encode(text) : text));
   }
 
   /** The node holds the text in escaped form. */
   createComment(content = ''): XMLText {
-    return viewOf(create(this.#tree, Kind.comment, undefined, this.encode(content || '')));
+    return viewOf(create(this.#tree(), Kind.comment, undefined, this.encode(content || '')));
   }
 
   /** The node holds the text in escaped form. */
   createProcessingInstruction(name: string, content = ''): XMLText {
-    return viewOf(create(this.#tree, Kind.pi, stringOf(name, 'name'), this.encode(content || '')));
+    return viewOf(
+      create(this.#tree(), Kind.pi, stringOf(name, 'name'), this.encode(content || '')),
+    );
   }
 
   createElement(name: string, content = ''): XMLElement {
-    return viewOf(create(this.#tree, Kind.element, stringOf(name, 'name'), contentOf(content)));
+    return viewOf(create(this.#tree(), Kind.element, stringOf(name, 'name'), contentOf(content)));
   }
 
   /** Escapes `<`, `>`, `&`, `"` and carriage returns. */
@@ -147,11 +149,11 @@ export class XMLDocument extends XMLReference {
   root(node?: XMLElement): XMLElement | null {
     if (node !== undefined) {
       const old = bareOf(node);
-      const root = setRoot(this.#tree, old);
+      const root = setRoot(this.#tree(), old);
       old.view = undefined;
       rebind(node, root);
     }
-    return viewOrNull(this.#tree.root);
+    return viewOrNull(this.#tree().root);
   }
 
   #requireRoot(): XMLElement {
@@ -204,7 +206,7 @@ export class XMLDocument extends XMLReference {
 
   #validate(schemaDoc: XMLDocument, language: Language): boolean {
     const { valid, errors } = validate(
-      this.#tree,
+      this.#tree(),
       bareOf(schemaDoc).tree,
       language,
       'Invalid XSD schema',
@@ -223,7 +225,7 @@ export class XMLDocument extends XMLReference {
   }
 
   getDtd(): XMLDTD | null {
-    const { doctypeNode: node, doctype } = this.#tree;
+    const { doctypeNode: node, doctype } = this.#tree();
     if (!node || !doctype) return null;
     if (!doctypes.has(node)) doctypes.set(node, new XMLDTD(node, doctype));
     return doctypes.get(node) ?? null;
@@ -238,7 +240,7 @@ export class XMLDocument extends XMLReference {
     if (typeof name !== 'string') throw new Error('Invalid DTD name, must be a string');
     const identifier = (id: unknown): string | null =>
       id === null ? null : stringOf(id, 'identifier');
-    setDoctype(this.#tree, {
+    setDoctype(this.#tree(), {
       name,
       externalId: identifier(externalId),
       systemId: identifier(systemId),
@@ -259,18 +261,18 @@ export class XMLDocument extends XMLReference {
   }
 
   version(): string | null {
-    return this.#tree.version ?? '';
+    return this.#tree().version ?? '';
   }
 
   /** With a `value` it first sets it. It has no bearing on `toString`. */
   encoding(value?: string): string {
-    if (value) this.#tree.encoding = stringOf(value, 'encoding');
-    return this.#tree.encoding ?? '';
+    if (value) this.#tree().encoding = stringOf(value, 'encoding');
+    return this.#tree().encoding ?? '';
   }
 
   /** The {@link XMLParseFlags} that it was parsed with. */
   getParseFlags(): number {
-    return parseFlags.get(this.#tree) ?? 0;
+    return parseFlags.get(this.#tree()) ?? 0;
   }
 
   /** It indents unless it is told not to. */

@@ -66,11 +66,11 @@ export class BareNode extends NodeHandle {
     // libxml2 leaves out a reference that it cannot expand, where the core keeps it.
     const isPlain =
       (kind === Kind.element || kind === Kind.attribute) &&
-      (!tree.hasDeclarations || this.#holdsOneText);
+      (!tree.hasDeclarations || this.#holdsOneText());
     return isPlain ? textWithin(heap, addressOf(this)) : this.#stringFrom('compat_text');
   }
 
-  get #holdsOneText(): boolean {
+  #holdsOneText(): boolean {
     const first = this.#word(C.NODE_FIRST);
     return (
       first !== 0 &&

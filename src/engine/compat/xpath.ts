@@ -1,7 +1,6 @@
-import { addressOf } from '../document-owner.js';
 import type { RawError } from '../findings.js';
 import { XmlXPathError } from '../../base/errors.js';
-import { evaluateAt, type XPathScalar } from '../tree/xpath.js';
+import { evaluateFrom, type XPathScalar } from '../tree/xpath.js';
 import { rawErrors } from '../xpath/errors.js';
 import { BareNamespace, type BareNode } from './tree.js';
 
@@ -17,19 +16,16 @@ export function evaluate(
 ): Evaluation {
   const { tree } = node;
   try {
-    const result = evaluateAt(tree.owner, addressOf(node), {
+    const query = {
       expression,
       namespaces: namespaces.filter(([prefix]) => prefix !== ''),
       startsAtDocument: true,
-    });
-    if (typeof result !== 'object') return { value: result };
-    return {
-      value: result.map((found) =>
-        typeof found === 'number'
-          ? tree.nodeAt(found)
-          : new BareNamespace(found.prefix || null, found.uri),
-      ),
     };
+    const value = evaluateFrom<BareNode | BareNamespace>(node, query, {
+      node: (address) => tree.nodeAt(address),
+      namespace: (prefix, uri) => new BareNamespace(prefix || null, uri),
+    });
+    return { value };
   } catch (error) {
     const raw = error instanceof XmlXPathError && rawErrors.get(error);
     if (raw) return { error: raw };

@@ -4,6 +4,7 @@ import { describeCharacter } from '../../encoding/encode.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import { Job } from '../job.js';
+import { decodeLong } from '../strings.js';
 
 export interface OutputSettings {
   readonly eol: string;
@@ -39,12 +40,15 @@ function describeFault(heap: Heap, out: number, label: string): string {
   }
 }
 
-/** Calls `write` with an Output. The UTF-8 that `read` is given lies in the heap, and is freed after. */
+/** The UTF-8 lies in the heap, and is freed afterwards. */
+export type Reader<T> = (utf8: Uint8Array, heap: Heap) => T;
+
+/** Calls `write` with an Output, and then `read` with what it holds. */
 export function withOutput<T>(
   heap: Heap,
   { eol, label, repertoire }: OutputSettings,
   write: (out: number) => void,
-  read: (utf8: Uint8Array) => T,
+  read: Reader<T>,
 ): T {
   const job = new Job();
   return job.run(heap, () =>
@@ -58,6 +62,7 @@ export function withOutput<T>(
           throw new XmlError(describeFault(heap, out, label));
         return read(
           heap.u8.subarray(heap.word(out + C.OUTPUT_START), heap.word(out + C.OUTPUT_AT)),
+          heap,
         );
       } finally {
         if (out !== 0) heap.c.output_free(out);
@@ -67,13 +72,12 @@ export function withOutput<T>(
   );
 }
 
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-
-/** `before`, and then the text of `utf8`. */
-export function textOf(utf8: Uint8Array, before = ''): string {
+/** `before`, and then the text of what a {@link Reader} is given. */
+export function textOf(utf8: Uint8Array, heap: Heap, before = ''): string {
   try {
-    return before + decoder.decode(utf8);
+    return before + decodeLong(heap, utf8.byteOffset, utf8.length);
   } catch (cause) {
+    if (cause instanceof XmlError) throw cause;
     throw new XmlLimitError('The output is longer than a string can be: save it as bytes', {
       cause,
     });

@@ -1,7 +1,7 @@
 import { XmlError } from '../../base/errors.js';
 import { addressOf, type DocumentOwner, type NodeHandle } from '../document-owner.js';
 import * as C from '../generated/layout.js';
-import { withOutput, type OutputSettings } from './output.js';
+import { withOutput, type OutputSettings, type Reader } from './output.js';
 
 export interface SerializerSettings extends OutputSettings {
   readonly indent?: string | undefined;
@@ -27,7 +27,7 @@ export class Serializer {
   }
 
   /** Lends `read` the UTF-8 of the next chunk, which ends between two nodes. */
-  next<T>(read: (utf8: Uint8Array) => T): T {
+  next<T>(read: Reader<T>): T {
     const { heap, revision } = this.#owner;
     if (revision !== this.#revision)
       throw new XmlError('The document was changed while it was being saved');

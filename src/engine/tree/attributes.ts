@@ -104,15 +104,24 @@ export function addAttributes(
   });
 }
 
-/** {@link addAttributes} for one without a prefix. */
-export function addPlainAttribute(element: NodeHandle, name: string, value: string): void {
-  const last = lastAttribute(element);
-  const heap = element.owner.beginAddition(false);
+/**
+ * {@link addAttributes} for one without a prefix. It returns false, and changes nothing, if the
+ * element has that name already or `NameCache.intern` does not take it.
+ */
+export function addPlainAttribute(element: NodeHandle, name: string, value: string): boolean {
+  const address = addressOf(element);
+  const { owner } = element;
+  const { heap, names } = owner;
+  let last = 0;
+  for (let at = heap.word(address + C.NODE_ATTRIBUTES); at !== 0; at = heap.word(at + C.NODE_NEXT))
+    if (names.qualifiedName((last = at)) === name) return false;
+  const interned = names.intern(name);
+  if (interned === 0) return false;
+  owner.beginAddition(false);
   const mark = heap.loanMark;
   try {
-    heap.check(
-      heap.c.tree_add_attribute(element.address, last, heap.lend(name), 0, 0, heap.lend(value)),
-    );
+    heap.check(heap.c.tree_add_plain_attribute(address, last, interned, heap.lend(value)));
+    return true;
   } finally {
     heap.endLoans(mark);
   }

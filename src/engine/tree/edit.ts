@@ -35,7 +35,10 @@ export function createNode(
   return owner.nodeAt(address) as NodeHandle;
 }
 
-/** A new last child, in the namespace that `prefix` has at `parent`. That cannot be `xml`. */
+/**
+ * A new last child, in the namespace that `prefix` has at `parent`. That cannot be `xml`. It gives
+ * `undefined`, and changes nothing, for a name that `NameCache.intern` does not take.
+ */
 export function appendElement(
   parent: NodeHandle,
   prefix: string | undefined,
@@ -44,16 +47,14 @@ export function appendElement(
 ): unknown {
   const address = addressOf(parent);
   const { owner } = parent;
+  const name = owner.names.intern(localName);
+  if (name === 0) return undefined;
   const heap = owner.beginAddition(true);
   const mark = heap.loanMark;
   try {
-    const element = heap.c.tree_append_element(
-      address,
-      heap.lend(localName),
-      heap.lend(prefix),
-      heap.lend(text),
-    );
-    return owner.nodeAt(heap.check(element));
+    const textAt = text === '' ? 0 : heap.lend(text);
+    const prefixAt = prefix === undefined ? 0 : heap.lend(prefix);
+    return owner.nodeAt(heap.check(heap.c.tree_append_element(address, name, prefixAt, textAt)));
   } finally {
     heap.endLoans(mark);
   }

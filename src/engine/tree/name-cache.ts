@@ -1,3 +1,4 @@
+import { checkString, isNCName } from '../../base/names.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 
@@ -12,13 +13,16 @@ interface Namespace {
 /** The decoded names of one document, by address. */
 export class NameCache {
   readonly #heap: Heap;
+  readonly #document: number;
   /** A name in a dictionary keeps its address for as long as the document lives. */
   readonly #hasDictionary: boolean;
   readonly #names = new Map<number, string>();
   readonly #namespaces = new Map<number, Namespace>();
+  #interned: Map<string, number> | undefined;
 
   constructor(heap: Heap, document: number) {
     this.#heap = heap;
+    this.#document = document;
     this.#hasDictionary = heap.word(document + C.DOCUMENT_DICTIONARY) !== 0;
   }
 
@@ -26,6 +30,22 @@ export class NameCache {
   forgetFreeable(): void {
     if (this.#namespaces.size > 0) this.#namespaces.clear();
     if (!this.#hasDictionary) this.#names.clear();
+  }
+
+  /**
+   * The address of a name in the document's dictionary, so that a loop checks and copies it once.
+   * 0 unless it is a valid name without a colon, and there is a dictionary.
+   */
+  intern(name: string): number {
+    return this.#interned?.get(name) ?? this.#add(name);
+  }
+
+  #add(name: string): number {
+    if (!this.#hasDictionary || !isNCName(checkString(name, 'A name'))) return 0;
+    const heap = this.#heap;
+    const address = heap.withStrings([name], (at) => heap.c.tree_intern(this.#document, at));
+    (this.#interned ??= new Map<string, number>()).set(name, heap.check(address));
+    return address;
   }
 
   /** Of an element or attribute. */

@@ -23,12 +23,11 @@ export interface Query {
   readonly startsAtDocument?: boolean | undefined;
 }
 
-/** libxml2 makes these for one result and frees them with it, so they are copied out. */
-export interface FoundNamespace {
-  readonly prefix: string;
-  readonly uri: string;
-  /** The address of the element. */
-  readonly element: number;
+/** Makes what stands for each member of a node set, from the address of the node or its element. */
+export interface Members<T> {
+  node(address: number): T;
+  /** libxml2 makes a namespace node for one result and frees it with that, so it is copied out. */
+  namespace(prefix: string, uri: string, element: number): T;
 }
 
 /** @throws XmlXPathError if the expression is faulty. */
@@ -48,41 +47,46 @@ function bind(heap: Heap, context: number, variables: NonNullable<Query['variabl
   }
 }
 
-function nodesAt(heap: Heap, set: number, hidden: number): (number | FoundNamespace)[] {
-  const nodes: (number | FoundNamespace)[] = [];
-  if (set === 0) return nodes;
+function nodesAt<T>(heap: Heap, set: number, hidden: number, members: Members<T>): T[] {
+  if (set === 0) return [];
   const first = heap.word(set + C.XPATH_NODES_ITEMS) >>> 2;
   const end = first + heap.word(set + C.XPATH_NODES_COUNT);
+  const nodes = new Array<T>(end - first);
+  let count = 0;
   for (let at = first; at < end; at++) {
     const node = heap.u32[at] as number;
     if (heap.word(node + C.NODE_KIND) === C.KIND_NAMESPACE) {
       const [prefix, uri] = declarationAt(heap, node);
       // xmlns="" takes a namespace away, and so is no node.
-      if (uri !== '') nodes.push({ prefix, uri, element: heap.word(node + C.NAMESPACE_NEXT) });
+      if (uri !== '')
+        nodes[count++] = members.namespace(prefix, uri, heap.word(node + C.NAMESPACE_NEXT));
     } else if (node !== hidden) {
-      nodes.push(node);
+      nodes[count++] = members.node(node);
     }
   }
-  return nodes;
+  return count < nodes.length ? nodes.slice(0, count) : nodes;
 }
 
-type Value = XPathScalar | (number | FoundNamespace)[];
-
-function valueAt(heap: Heap, result: number, hidden: number): Value {
+function valueAt<T>(
+  heap: Heap,
+  result: number,
+  hidden: number,
+  members: Members<T>,
+): XPathScalar | T[] {
   const kind = heap.word(result + C.XPATH_RESULT_KIND);
   if (kind === C.XPATH_STRING) return stringAt(heap, result + C.XPATH_RESULT_STRING) ?? '';
   if (kind === C.XPATH_NUMBER) return heap.c.xpath_result_number(result);
   if (kind === C.XPATH_BOOLEAN) return heap.c.xpath_result_number(result) !== 0;
-  return nodesAt(heap, heap.word(result + C.XPATH_RESULT_NODES), hidden);
+  return nodesAt(heap, heap.word(result + C.XPATH_RESULT_NODES), hidden, members);
 }
 
-function run(
-  owner: DocumentOwner,
-  address: number,
+function run<T>(
+  { owner, address }: NodeHandle,
   query: Query,
   job: Job,
   program: Program,
-): Value {
+  members: Members<T>,
+): XPathScalar | T[] {
   const { heap, address: document } = owner;
   const { context, compiled } = program;
   const top = query.startsAtDocument ? document : topAt(heap, address);
@@ -99,21 +103,27 @@ function run(
   if (result === 0) throw failureOf(job, query.expression);
   try {
     job.rethrow();
-    return valueAt(heap, result, isAttached ? 0 : document);
+    return valueAt(heap, result, isAttached ? 0 : document, members);
   } finally {
     heap.c.xpath_result_free(result);
   }
 }
 
-/** Evaluates with the node at `address` as the context. A node set is of addresses, in order. */
-export function evaluateAt(owner: DocumentOwner, address: number, query: Query): Value {
+/** Evaluates with `node` as the context. A node set is in document order. */
+export function evaluateFrom<T>(
+  node: NodeHandle,
+  query: Query,
+  members: Members<T>,
+): XPathScalar | T[] {
+  addressOf(node);
+  const { owner } = node;
   const { heap } = owner;
   const job = new Job({ limits: query.limits });
   owner.loosenReferences();
   return job.run(heap, () => {
     const program = programFor(heap, job, query.expression, query.namespaces);
     try {
-      return run(owner, address, query, job, program);
+      return run(node, query, job, program, members);
     } catch (error) {
       if (!heap.failure) forget(heap, program);
       throw error;
@@ -121,18 +131,13 @@ export function evaluateAt(owner: DocumentOwner, address: number, query: Query):
   });
 }
 
-/** {@link evaluateAt} in handles. `namespace` makes the value that stands for a namespace node. */
-export function evaluateFrom<N>(
-  node: NodeHandle,
-  query: Query,
-  namespace: (prefix: string, uri: string, element: NodeHandle) => N,
-): XPathScalar | (NodeHandle | N)[] {
-  const { owner } = node;
-  const result = evaluateAt(owner, addressOf(node), query);
-  if (typeof result !== 'object') return result;
-  return result.map((found) =>
-    typeof found === 'number'
-      ? (owner.nodeAt(found) as NodeHandle)
-      : namespace(found.prefix, found.uri, owner.nodeAt(found.element) as NodeHandle),
-  );
+/** The members as handles. `namespace` makes the value that stands for a namespace node. */
+export function handlesOf<N>(
+  owner: DocumentOwner,
+  namespace: (prefix: string, uri: string, element: unknown) => N,
+): Members<NodeHandle | N> {
+  return {
+    node: (address) => owner.nodeAt(address) as NodeHandle,
+    namespace: (prefix, uri, element) => namespace(prefix, uri, owner.nodeAt(element)),
+  };
 }
