@@ -1,5 +1,8 @@
-// How dist/ loads its larger parts on first use in Node: see scripts/build/bundle/node.ts.
-import fs from 'node:fs';
+// How dist/ loads its parts on first use in Node: see scripts/build/bundle/parts.ts.
+import type Fs from 'node:fs';
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- an import would be a read-only copy
+const fs = require('node:fs') as typeof Fs;
 
 /** What `require` calls on the module `fs`, where a test may later put stubs. */
 const READERS = [
@@ -11,12 +14,13 @@ const READERS = [
   'closeSync',
 ] as const;
 
+type Load = () => object;
 type Readers = Partial<typeof fs>;
 
 const currentReaders = (): Readers => Object.fromEntries(READERS.map((name) => [name, fs[name]]));
 const original = currentReaders();
 
-function withoutStubs(load: () => object): object {
+function withoutStubs(load: Load): object {
   const current = currentReaders();
   if (READERS.every((name) => current[name] === original[name])) return load();
   Object.assign(fs, original);
@@ -27,11 +31,32 @@ function withoutStubs(load: () => object): object {
   }
 }
 
-/** Stands for the exports of a module, which is loaded when one of them is first read. */
-export function lazily(load: () => object): object {
-  let loaded: object | undefined;
+/** mock-fs replaces the file system below `fs`, and has its own way to the real one. */
+function withoutMock(load: Load): object {
+  try {
+    return load();
+  } catch (error) {
+    const [, mock] =
+      Object.entries(require.cache).find(([file]) => /[/\\]mock-fs[/\\]lib[/\\]index/.test(file)) ??
+      [];
+    if (!mock) throw error;
+    return (mock.exports as { bypass(load: Load): object }).bypass(load);
+  }
+}
+
+const loaded = new Map<Load, object>();
+
+/** Stands for a part's exports until one is read. That loads the part, and gives it to `keep`. */
+export function lazily(load: Load, keep: (part: object) => void): object {
   return new Proxy(
     {},
-    { get: (_, name) => Reflect.get((loaded ??= withoutStubs(load)), name) as unknown },
+    {
+      get(_, name): unknown {
+        const part = loaded.get(load) ?? withoutStubs(() => withoutMock(load));
+        loaded.set(load, part);
+        keep(part);
+        return Reflect.get(part, name);
+      },
+    },
   );
 }

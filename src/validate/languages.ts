@@ -2,7 +2,7 @@
 // browsers has languages.web.ts in this file's place.
 import { RelaxNg } from '../schema/relaxng.js';
 import { Xsd } from '../schema/xsd.js';
-import { Schematron } from '../schematron/index.js';
+import { Schematron } from '../schematron/schematron.js';
 
 export interface Languages {
   xsd: typeof Xsd;

@@ -66,6 +66,23 @@ test('import and require of a drop-in give one object', () => {
   expect(runNode(folder, 'main.mjs')).toBe('true true');
 });
 
+test('parsing and reading a tree load the core alone', () => {
+  const program = `
+    const doc = x.parse(Buffer.from('<?xml version="1.0" encoding="UTF-8"?><a xmlns="urn:a"><b c="é">1</b></a>'));
+    const [b] = doc.descendants('b');
+    console.log(b.attributes.get('c'), b.text, ...Object.keys(require.cache).map((file) => require('node:path').basename(file)));`;
+  expect(outputOf(program)).toBe('é 1 index.cjs shared-core.cjs');
+});
+
+test('a part that loads after the cache of modules was emptied shares the classes', () => {
+  const program = `
+    const doc = x.parse('<a><b/></a>');
+    for (const file in require.cache) delete require.cache[file];
+    doc.root.append(doc.root.firstChild.clone());
+    try { x.Xsd.compile('<a/>'); } catch (error) { console.log(String(doc.root), error instanceof x.XmlSchemaError); }`;
+  expect(outputOf(program)).toBe('<a><b/><b/></a> true');
+});
+
 test('a validator loads on first use, and no other with it', () => {
   const program = `
     require('xmlwrap/node');

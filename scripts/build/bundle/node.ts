@@ -2,34 +2,16 @@
  * Builds dist/ for Node, Bun and Deno, and for the bundlers that users run for them.
  *
  * The code is CommonJS, and the ES modules only re-export it. So `import` and `require` share one copy
- * of every class, and a validator can load on first use, inside a synchronous call. All that the code
+ * of every class, and a part can load on first use, inside a synchronous call. All that the code
  * needs it names in a `require` of a literal, which is the one thing that every bundler follows.
  */
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve, sep } from 'node:path';
+import { join } from 'node:path';
 import { build, type Plugin } from 'rolldown';
-import { BINARIES, LAZY, LIBRARIES, PROGRAMS } from '../entries.js';
+import { BINARIES, LIBRARIES, PROGRAMS } from '../entries.js';
 import { root } from '../shell.js';
-import { dist, inputOf, sourceOf } from './paths.js';
-
-/** Each name of LAZY, with its source. */
-const lazy = Object.entries(inputOf(LAZY));
-
-/** Turns an import of a module of LAZY, from outside its folder, into a call of `lazily`. */
-const loadOnFirstUse: Plugin = {
-  name: 'load-on-first-use',
-  resolveId(specifier, importer = '') {
-    const target = resolve(dirname(importer), specifier.replace(/\.js$/, '.ts'));
-    const [name] = lazy.find(([, source]) => source === target) ?? [];
-    const isOutside = importer !== '' && !importer.startsWith(dirname(target) + sep);
-    return name && isOutside ? { id: `lazy:${name}`, external: true } : null;
-  },
-  renderChunk: (code) =>
-    code.replace(
-      /\brequire\("lazy:([\w-]+)"\)/g,
-      'require("./lazily.cjs").lazily(() => require("./$1.cjs"))',
-    ),
-};
+import { loadOnFirstUse, partOf } from './parts.js';
+import { dist, inputOf } from './paths.js';
 
 /** Gives each call of `shippedBinary` the copy that a bundle falls back on. */
 const embedBinaries: Plugin = {
@@ -78,9 +60,11 @@ export async function buildForNode(): Promise<void> {
   };
   const { output } = await build({
     cwd: root,
-    input: inputOf({ ...LIBRARIES, ...PROGRAMS, ...LAZY, lazily: 'binary/lazily' }),
+    input: inputOf({ ...LIBRARIES, ...PROGRAMS }),
     platform: 'node',
     external: Object.keys(dependencies),
+    optimization: { inlineConst: { mode: 'all' } },
+    preserveEntrySignatures: 'allow-extension',
     plugins: [loadOnFirstUse, embedBinaries, requireBuiltins, reachBuiltins],
     transform: {
       target: 'es2022',
@@ -98,8 +82,10 @@ export async function buildForNode(): Promise<void> {
       exports: 'named',
       entryFileNames: '[name].cjs',
       chunkFileNames: 'shared-[name].cjs',
-      // One file loads sooner than many. Node scans index.cjs once more for an `import`, so it is empty.
-      codeSplitting: { groups: [{ name: 'core', test: (id) => id === sourceOf('index') }] },
+      codeSplitting: {
+        includeDependenciesRecursively: false,
+        groups: [{ name: partOf, debugName: 'parts' }],
+      },
       // One character outside ASCII makes Node decode a whole file slowly, into two bytes a character.
       minify: {
         compress: false,
