@@ -32,6 +32,9 @@ static inline void *part_after(void *start, size_t size) {
     return end + (ARENA_STEP + ARENA_TAG - (uintptr_t) end % ARENA_STEP) % ARENA_STEP;
 }
 
+/* Longer text has its own block, so that replacing it frees it. */
+enum { LONGEST_SHARING = 256 };
+
 static inline size_t text_room(size_t length) {
     return sizeof(xmlNode) + ARENA_STEP + length;
 }
@@ -45,8 +48,17 @@ static inline xmlNode *place_text(void *room, xmlDoc *doc, const xmlChar *text, 
 
 static xmlNode *new_text(xmlDoc *doc, const xmlChar *text) {
     size_t length = strlen((const char *) text);
-    void *room = memory_allocate(text_room(length));
-    return room ? place_text(room, doc, text, length) : NULL;
+    if (length <= LONGEST_SHARING) {
+        void *room = memory_allocate(text_room(length));
+        return room ? place_text(room, doc, text, length) : NULL;
+    }
+    xmlChar *content = xmlStrdup(text);
+    xmlNode *node = content ? memory_allocate(sizeof *node) : NULL;
+    if (node)
+        *node =
+            (xmlNode){.type = XML_TEXT_NODE, .name = xmlStringText, .doc = doc, .content = content};
+    else memory_free(content);
+    return node;
 }
 
 void tree_link(xmlNode *node, xmlNode *parent, xmlNode *before) {
@@ -139,6 +151,8 @@ XW_EXPORT const xmlChar *tree_intern(xmlDoc *doc, const xmlChar *name) {
 XW_EXPORT xmlAttr *tree_add_plain_attribute(xmlNode *element, xmlAttr *last,
                                             const xmlChar *interned, const xmlChar *value) {
     size_t length = strlen((const char *) value);
+    if (length > LONGEST_SHARING)
+        return tree_add_attribute(element, last, interned, NULL, NULL, value);
     xmlAttr *attribute = memory_allocate(sizeof *attribute + ARENA_STEP + text_room(length));
     if (!attribute) return NULL;
     xmlDoc *doc = element->doc;

@@ -4,6 +4,7 @@
 import { execFileSync } from 'node:child_process';
 import { say } from '../build/shell.js';
 import { measure, OURS, type Medians, type Row } from './peers/contest.js';
+import { DROP_INS } from './peers/drop-ins.js';
 import { PARSING } from './peers/parsing.js';
 import { PROCESSES } from './peers/processes.js';
 import { QUERIES } from './peers/queries.js';
@@ -16,6 +17,7 @@ const ROWS: Record<string, Row> = {
   ...SHAPES,
   ...QUERIES,
   ...TREES,
+  ...DROP_INS,
   ...STREAMS,
   ...PROCESSES,
 };

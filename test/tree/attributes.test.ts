@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parse, XmlError } from '../../src/index.js';
+import { memoryUsage, parse, XmlError } from '../../src/index.js';
 
 test('attributes are like a map, in order', () => {
   using doc = parse('<a b="1" c="" xmlns:p="urn:p" p:d="3"/>');
@@ -91,4 +91,17 @@ test('an attribute has one handle, which survives a new value and detaching', ()
     '2',
     undefined,
   ]);
+});
+
+test('replacing a long value or text that was added gives its memory back', () => {
+  using doc = parse('<a/>');
+  const long = 'x'.repeat(100_000);
+  const child = doc.root.appendElement('b', long);
+  child.attributes.set('c', long);
+  expect([child.text, child.attributes.get('c')]).toEqual([long, long]);
+  const before = memoryUsage().liveBytes;
+  child.firstChild.text = 'y';
+  child.attributes.set('c', 'z');
+  expect(String(child)).toBe('<b c="z">y</b>');
+  expect(before - memoryUsage().liveBytes).toBeGreaterThan(199_000);
 });

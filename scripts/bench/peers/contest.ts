@@ -26,6 +26,8 @@ export interface Row {
 export type Medians = Readonly<Record<string, number>>;
 
 const SAMPLE_MILLISECONDS = 150;
+/** Where the work is far quicker than its set-up, a sample ends after this many runs. */
+const MOST_SET_UPS = 8;
 const WARM_UP_ROUNDS = 3;
 
 function millisecondsToCollect(): number {
@@ -37,7 +39,7 @@ function millisecondsToCollect(): number {
 
 interface Stages<Given, Result> {
   /** Makes what each run needs, off the clock. */
-  readonly open: () => Given;
+  readonly open?: () => Given;
   readonly run: (given: Given, isChecked: boolean) => Result;
   readonly close?: (given: Given) => void;
   /** Turns a result into what the contenders must agree on, off the clock. */
@@ -54,7 +56,7 @@ export function staged<Given, Result>(stages: Stages<Given, Result>): Contender 
   const { open, run, close, digest, freesOnCollection } = stages;
   return {
     check() {
-      const given = open();
+      const given = open?.() as Given;
       const result = run(given, true);
       close?.(given);
       return digest ? digest(result) : result;
@@ -62,8 +64,8 @@ export function staged<Given, Result>(stages: Stages<Given, Result>): Contender 
     sample() {
       let total = 0;
       let runs = 0;
-      for (; total < SAMPLE_MILLISECONDS; runs++) {
-        const given = open();
+      for (; total < SAMPLE_MILLISECONDS && !(open && runs === MOST_SET_UPS); runs++) {
+        const given = open?.() as Given;
         const start = performance.now();
         run(given, false);
         total += performance.now() - start;
@@ -78,7 +80,6 @@ export function staged<Given, Result>(stages: Stages<Given, Result>): Contender 
 /** Work that is all on the clock. It may do more when `isChecked`, to show what it has made. */
 export function timed(run: (isChecked: boolean) => unknown, freesOnCollection = false): Contender {
   return staged({
-    open: () => undefined,
     run: (_, isChecked) => run(isChecked),
     freesOnCollection,
   });

@@ -11,7 +11,10 @@ const namespaces = {
   m: 'http://www.freedesktop.org/standards/shared-mime-info',
 };
 
-/** By file. A union, `ancestor` and `normalize-space` have no shortcut of their own. */
+/**
+ * By file. Some find few nodes by name, and others read every element or give a handle for most. A
+ * union, the other axes and `normalize-space` have no shortcut of their own.
+ */
 const LARGE: Record<string, string[]> = {
   'Gio-2.0.gir': [
     '//g:method/g:parameters/g:parameter',
@@ -21,27 +24,43 @@ const LARGE: Record<string, string[]> = {
     '//g:parameters/g:parameter[last()]',
     '//*[local-name() = "constant"]',
     '//g:interface/g:method | //g:interface/g:property',
+    '//g:type/@name',
+    '//g:parameter/following-sibling::g:parameter[1]',
   ],
   'freedesktop.org.xml': [
     '//m:mime-type[starts-with(@type, "image/")]',
     '//m:mime-type[count(m:glob) > 2]',
     '//m:mime-type[m:sub-class-of/@type = "text/plain"]/m:comment[1]',
     '//m:glob[@pattern = "*.xml"]/ancestor::m:mime-type',
+    '//m:mime-type/m:comment',
   ],
-  'iso_639-3.xml': ['count(//iso_639_3_entry[@type = "E" and @scope = "I"])'],
-  'ru.xml': ['//unit[@type = "length-meter"]//text()', '//displayName[normalize-space() = "евро"]'],
+  'iso_639-3.xml': ['count(//iso_639_3_entry[@type = "E" and @scope = "I"])', '//@id'],
+  'ru.xml': [
+    '//unit[@type = "length-meter"]//text()',
+    '//displayName[normalize-space() = "евро"]',
+    '//*[@alt]',
+  ],
 };
 
-function large(sample: Sample, xpath: string): Case {
+function large(sample: Sample, xpath: string, isEdited: boolean): Case {
   const size = (value: unknown): unknown =>
     typeof value === 'object' ? (value as unknown[]).length : value;
   const { contenders } = onTrees(
     sample,
-    (doc) => size(doc.evaluate(xpath, { namespaces })),
+    (doc) => {
+      // Any edit makes a tree lose its outline.
+      if (isEdited) doc.createComment('');
+      return size(doc.evaluate(xpath, { namespaces }));
+    },
     (doc) => size(doc.eval(xpath, namespaces)),
   );
   return { name: `\`${xpath}\``, contenders };
 }
+
+const allLarge = (isEdited: boolean) => async (): Promise<Case[]> =>
+  (await realFiles()).flatMap((sample) =>
+    (LARGE[sample.name] ?? []).map((xpath) => large(sample, xpath, isEdited)),
+  );
 
 /** Asks each of 3,000 components, and adds up the lengths of the answers. */
 function small(xpath: string, how: 'one' | 'all' | 'value'): Case {
@@ -72,10 +91,12 @@ export const QUERIES: Record<string, Row> = {
   xpath: {
     title: 'XPath over a large file',
     targets: { 'libxml2-wasm': 4 },
-    cases: async () =>
-      (await realFiles()).flatMap((sample) =>
-        (LARGE[sample.name] ?? []).map((xpath) => large(sample, xpath)),
-      ),
+    cases: allLarge(false),
+  },
+  'edited-xpath': {
+    title: 'XPath over a large file that has been edited',
+    targets: { 'libxml2-wasm': 2 },
+    cases: allLarge(true),
   },
   'small-xpath': {
     title: '3,000 small relative queries, as strings',

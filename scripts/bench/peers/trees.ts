@@ -1,9 +1,9 @@
 // Reading and building trees. Each run gets a fresh one, so that nothing is left cached from the run before.
 import * as wasm from 'libxml2-wasm';
 import type { XmlDocument, XmlElement } from '../../../src/index.js';
-import { flattened, staged, timed, type Case, type Contender, type Row } from './contest.js';
+import { flattened, staged, timed, type Case, type Row } from './contest.js';
 import { realFiles, RECORDS, type Sample } from './documents.js';
-import { libxmljs2, require, xmlwrap, type Binding } from './libraries.js';
+import { xmlwrap } from './libraries.js';
 
 export function onTrees<Result>(
   { name, bytes }: Sample,
@@ -47,17 +47,6 @@ function walkTheirs(element: wasm.XmlElement): number {
 function fromRoot(markup: string): string {
   const name = /<\/([^>]+)>\s*$/.exec(markup.slice(-100))?.[1] ?? '';
   return markup.slice(markup.indexOf(`\n<${name}`)).trim();
-}
-
-function findAndRead(library: Binding, bytes: Buffer): Contender {
-  return timed(() => {
-    let length = 0;
-    for (const element of library.parseXml(bytes).find('//*[@type or @name]')) {
-      const type = (element.attr('type') ?? element.attr('name'))?.value() ?? '';
-      length += element.name().length + type.length + element.text().length;
-    }
-    return length;
-  }, true);
 }
 
 const SUMMARY = 'concat(count(//*), " ", count(//@*), " ", string-length(/), " ", /*/*[11])';
@@ -127,17 +116,5 @@ export const TREES: Record<string, Row> = {
           fromRoot,
         ),
       ),
-  },
-  'drop-in': {
-    title: 'Parse, find and read through `xmlwrap/libxmljs2`',
-    targets: { libxmljs2: 1 },
-    async cases() {
-      const ours = require('./dist/libxmljs2.cjs') as Binding;
-      const native = await libxmljs2();
-      return (await realFiles()).map(({ name, bytes }) => ({
-        name,
-        contenders: { xmlwrap: findAndRead(ours, bytes), libxmljs2: findAndRead(native, bytes) },
-      }));
-    },
   },
 };

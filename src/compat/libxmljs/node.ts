@@ -240,7 +240,7 @@ export class XMLElement extends XMLNode {
   setAttribute(key: string | null, value: string | number): XMLAttribute | null {
     if (key === null) return null;
     return viewOf<XMLAttribute>(
-      setAttribute(bareOf(this), stringOf(key, 'name'), value.toString()),
+      bareOf(this).tree.nodeAt(setAttribute(bareOf(this), stringOf(key, 'name'), value.toString())),
     );
   }
 

@@ -5,7 +5,7 @@ import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import { copyAt } from '../tree/copy.js';
 import { hasTag, isContent, isDocument, isLeaf, Kind, KIND_NAMES } from './kinds.js';
-import { discard, isWithin, link, linkLast, unlink } from './links.js';
+import { discard, isAlone, isWithin, link, linkLast, unlink } from './links.js';
 import { findByPrefix, setNamespace } from './namespaces.js';
 import type { BareNode, BareTree, Doctype } from './tree.js';
 import { chain, walk } from './walk.js';
@@ -37,16 +37,8 @@ function setOwnText(heap: Heap, node: number, text: string): void {
     heap.setWord(node + C.NODE_CONTENT, heap.copyIn('').address);
 }
 
-/** The caller links it, or notes it as unattached. */
-function newNode(tree: BareTree, kind: number, name?: string, text?: string): number {
-  const { heap, document } = tree;
-  return tree.grow([name, text], (nameAt, textAt) =>
-    heap.c.tree_new_node(document.address, kind, nameAt, textAt),
-  );
-}
-
 export function create(tree: BareTree, kind: number, name?: string, text?: string): BareNode {
-  const address = newNode(tree, kind, name, text);
+  const address = tree.newNode(kind, name, text);
   tree.owner.unattached.add(address);
   if (kind === Kind.pi && text === '') tree.edit((heap) => setOwnText(heap, address, text));
   return tree.nodeAt(address);
@@ -84,16 +76,20 @@ export function remove(node: BareNode): void {
 function take(tree: BareTree, parent: BareNode | undefined, node: BareNode): BareNode {
   if (!isContent(node.kind) && node.kind !== Kind.attribute) throw refuse('insert', node);
   if (node.tree !== tree) return copy(node, tree);
-  const { address } = node;
-  const mayEnclose = parent === node || (parent && node.last);
+  const address = addressOf(node);
+  const mayEnclose = parent && (parent === node || tree.heap.word(address + C.NODE_LAST) !== 0);
   if (mayEnclose && isWithin(tree.heap, addressOf(parent), (at) => at === address))
     throw new Error('Cannot insert a node into itself or one of its descendants');
-  remove(node);
+  if (!isAlone(tree.heap, address)) remove(node);
   return node;
 }
 
 function addText({ tree, address }: BareNode, text: string): void {
   tree.edit((heap) => heap.withStrings([text], (at) => heap.c.compat_add_text(address, at)));
+}
+
+function replaceText({ tree, address }: BareNode, text: string): void {
+  tree.edit((heap) => setOwnText(heap, address, text));
 }
 
 function sameAttribute(element: BareNode, name: string, href?: string): BareNode | undefined {
@@ -106,6 +102,7 @@ export function append(parent: BareNode, node: BareNode): BareNode {
   const merges = isLeaf(parent.kind) && isLeaf(node.kind);
   if (parent.kind !== Kind.element && !merges) throw refuse('add a child to', parent);
   const address = writable(parent);
+  tree.owner.beginAddition(true);
   const child = take(tree, parent, node);
   const last = merges ? parent : child.kind === Kind.text ? parent.last : undefined;
   if (last && (merges || last.kind === Kind.text)) {
@@ -188,7 +185,7 @@ export function setText(node: BareNode, text: string): void {
   if (!isLeaf(kind) && kind !== Kind.element && kind !== Kind.attribute) return;
   if (kind === Kind.element && tree.heap.word(addressOf(node) + C.NODE_FIRST) === 0) {
     const address = writable(node);
-    tree.grow([text], (at) => tree.heap.c.tree_set_text(address, at));
+    if (text !== '') linkLast(tree, tree.newNode(Kind.text, undefined, text), address);
     return;
   }
   edit(node, (address) => {
@@ -198,8 +195,8 @@ export function setText(node: BareNode, text: string): void {
   });
 }
 
-/** A prefix that is not in scope stays part of the name. */
-export function setAttribute(element: BareNode, qualifiedName: string, value: string): BareNode {
+/** Returns the attribute's address. A prefix that is not in scope stays part of the name. */
+export function setAttribute(element: BareNode, qualifiedName: string, value: string): number {
   if (element.kind !== Kind.element) throw refuse('set an attribute of', element);
   const { tree } = element;
   const colon = qualifiedName.indexOf(':');
@@ -207,10 +204,10 @@ export function setAttribute(element: BareNode, qualifiedName: string, value: st
   const name = namespace ? qualifiedName.slice(colon + 1) : qualifiedName;
   const known = sameAttribute(element, name, namespace?.href);
   const address = writable(element);
-  const attribute = known ?? tree.nodeAt(newNode(tree, Kind.attribute, name, value));
-  if (known) tree.edit((heap) => setOwnText(heap, known.address, value));
-  else linkLast(tree, attribute.address, address);
-  if (namespace) setNamespace(attribute, namespace);
+  const attribute = known?.address ?? tree.newNode(Kind.attribute, name, value);
+  if (known) replaceText(known, value);
+  else linkLast(tree, attribute, address);
+  if (namespace) setNamespace(tree.nodeAt(attribute), namespace);
   return attribute;
 }
 

@@ -34,11 +34,18 @@ export function link(
 
 export function linkLast(tree: BareTree, node: number, parent: number): void {
   const { heap } = tree;
-  const last =
-    heap.word(node + C.NODE_KIND) === Kind.attribute
-      ? (chain(heap, heap.word(parent + C.NODE_ATTRIBUTES)).at(-1) ?? 0)
-      : heap.word(parent + C.NODE_LAST);
+  let last = heap.word(parent + C.NODE_LAST);
+  if (heap.word(node + C.NODE_KIND) === Kind.attribute) {
+    last = heap.word(parent + C.NODE_ATTRIBUTES);
+    for (let at = last; at !== 0; at = heap.word(at + C.NODE_NEXT)) last = at;
+  }
   link(tree, node, parent, last, 0);
+}
+
+/** Whether the node has no parent and no siblings. */
+export function isAlone(heap: Heap, node: number): boolean {
+  const siblings = heap.word(node + C.NODE_PREVIOUS) | heap.word(node + C.NODE_NEXT);
+  return siblings === 0 && heap.word(node + C.NODE_PARENT) === 0;
 }
 
 /** The node lives on, and is freed with the document. */

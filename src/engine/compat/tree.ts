@@ -253,16 +253,24 @@ export class BareTree {
     return [false, true][this.heap.word(this.owner.address + C.DOCUMENT_STANDALONE)];
   }
 
-  /** A cheaper {@link edit}, for one call into C that frees no node and gives 0 when it fails. */
-  grow(strings: readonly (string | undefined)[], call: (...strings: number[]) => number): number {
+  /**
+   * A new node, which the caller links or notes as unattached. It frees none, so it can do without
+   * {@link edit}.
+   */
+  newNode(kind: number, name?: string, text?: string): number {
     const heap = this.owner.beginAddition(true);
     const before = heap.c.memory_live_bytes();
-    const result = heap.check(heap.withStrings(strings, call));
-    if (!this.#isEditing) this.bytes += heap.c.memory_live_bytes() - before;
-    return result;
+    const mark = heap.loanMark;
+    try {
+      const { address } = this.document;
+      return heap.check(heap.c.tree_new_node(address, kind, heap.lend(name), heap.lend(text)));
+    } finally {
+      heap.endLoans(mark);
+      if (!this.#isEditing && !heap.failure) this.bytes += heap.c.memory_live_bytes() - before;
+    }
   }
 
-  /** Every other change runs in here. */
+  /** Every change that may free a node runs in here. */
   edit<T>(change: (heap: Heap) => T): T {
     if (this.#isEditing) return change(this.heap);
     const before = this.heap.c.memory_live_bytes();
