@@ -83,14 +83,14 @@ export class XmlElement extends XmlParentBase {
    */
   appendElement(name: string, text = ''): XmlElement {
     addressOf(this);
-    const usual = appendElement(this, undefined, name, checkText(text));
-    if (usual) return usual as XmlElement;
+    const plain = appendElement(this, undefined, name, checkText(text)) as XmlElement | undefined;
+    if (plain) return plain;
     const resolved = nameAt(this.owner, this, name, true);
     const { prefix, localName } = resolved;
-    const prefixed = prefix && prefix !== 'xml' && appendElement(this, prefix, localName, text);
-    return (
-      (prefixed as XmlElement) || this.append(createChild(this.owner, 'element', resolved, text))
-    );
+    const prefixed: unknown =
+      prefix === 'xml' ? undefined : appendElement(this, prefix, localName, text);
+    return (prefixed ??
+      this.append(createChild(this.owner, 'element', resolved, text))) as XmlElement;
   }
 
   /**
