@@ -40,7 +40,7 @@ export const PARTS = {
     grammar/compilation base/work xsd/hint`,
   mistakes: 'grammar/mistakes engine/dtd-mistakes',
   xinclude: 'xinclude engine/xinclude',
-  datatypes: 'datatypes base/recent',
+  datatypes: 'datatypes',
   relaxng: 'relaxng',
   xsd: 'xsd',
   schematron: 'schematron xpath2 engine/tree/recital',

@@ -86,11 +86,8 @@ test('a part that loads after the cache of modules was emptied shares the classe
 test('a validator loads on first use, and no other with it', () => {
   const program = `
     require('xmlwrap/node');
-    const WORDS = { xsd: 'substitutionGroup', relaxng: 'interleave', schematron: 'queryBinding', datatypes: 'gYearMonth' };
-    function show() {
-      const code = Object.keys(require.cache).map((file) => require('node:fs').readFileSync(file, 'utf8')).join();
-      console.log('loaded:', ...Object.keys(WORDS).filter((name) => code.includes(WORDS[name])));
-    }
+    const isLoaded = (name) => Object.keys(require.cache).some((file) => file.endsWith('-' + name + '.cjs'));
+    const show = () => console.log('loaded:', ...['xsd', 'relaxng', 'schematron', 'datatypes'].filter(isLoaded));
     x.validate('<!DOCTYPE a [<!ELEMENT a EMPTY>]><a><b/></a>', { schemaHints: true });
     show();
     x.RelaxNg.compile('${RNG}');
