@@ -129,4 +129,7 @@ export const LINK_FLAGS = [
   '-sMAXIMUM_MEMORY=4095MB',
   '-sTOTAL_STACK=2MB',
   '-Wl,--stack-first',
+  // V8 compiles a function whole, on its first call and again once it is hot, and a process waits
+  // for that as it ends. So a rare path must not be folded into its one caller.
+  '-sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=64',
 ];
