@@ -17,6 +17,12 @@ ALWAYS_INLINE Bytes bytes_at(const void *address) {
     return *(const Bytes *) address;
 }
 
+ALWAYS_INLINE uint64_t word_at(const void *address) {
+    uint64_t word;
+    __builtin_memcpy(&word, address, sizeof word);
+    return word;
+}
+
 /* Bit i is the top bit of byte i, and so says whether a comparison held there. */
 ALWAYS_INLINE unsigned bytes_mask(Bytes bytes) {
 #if defined(__wasm_simd128__)
@@ -73,7 +79,7 @@ static inline bool is_whitespace(const unsigned char *text, size_t length) {
     /* Indentation, eight bytes at a time: a line feed, and then spaces or tabs alone. */
     const uint64_t each = UINT64_MAX / 0xFF;
     for (uint64_t word; length >= sizeof word; length -= sizeof word) {
-        __builtin_memcpy(&word, text + length - sizeof word, sizeof word);
+        word = word_at(text + length - sizeof word);
         if (word != each * ' ' && word != each * '\t') break;
     }
     while (length > 0 && text[length - 1] <= ' ') length--;

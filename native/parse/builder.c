@@ -11,7 +11,7 @@
 #include "libxml.h"
 #include "private/parser.h"
 
-enum { KNOWN_PREFIXES = 8 };
+enum { KNOWN_PREFIXES = 8, LONGEST_INDENT = 40 };
 
 typedef struct {
     Sink sink;
@@ -19,9 +19,12 @@ typedef struct {
     Arena *arena;
     Outline *outline;
     xmlNode *parent;
-    /* The text node that further pieces extend. Its string, unless inline, ends the arena. */
+    /* The text node that further pieces extend. Its string ends the arena, unless it is inline or
+     * an indent. */
     xmlNode *open_text;
     size_t open_length;
+    /* By length, the last text that began with a line feed. Nodes share it, so it never changes. */
+    xmlChar *indents[LONGEST_INDENT + 1];
     size_t expected_bytes, most_bytes;
     /* The declarations found last, by prefix. Forgotten when a declaration's scope starts or ends.
      */
@@ -235,7 +238,9 @@ static __attribute__((noinline)) void extend_text(Builder *builder, const xmlCha
     xmlNode *node = builder->open_text;
     size_t old = builder->open_length, size = old + length + 1;
     bool is_inline = node->content == (xmlChar *) &node->properties;
-    if (size > (is_inline ? INLINE_ROOM : (size_t) (arena->end - (char *) node->content))) {
+    bool is_shared = old <= LONGEST_INDENT && node->content == builder->indents[old];
+    if (is_shared ||
+        size > (is_inline ? INLINE_ROOM : (size_t) (arena->end - (char *) node->content))) {
         /* Room to double, so that text in many pieces is copied a constant number of times. */
         if (!reserve(builder, size > INT_MAX / 2 ? SIZE_MAX : size + old)) return;
         node->content = memcpy(arena->next, node->content, old);
@@ -250,6 +255,14 @@ static __attribute__((noinline)) void extend_text(Builder *builder, const xmlCha
     if (!is_inline) arena->next = (char *) node->content + arena_round(size);
 }
 
+/* For at least eight bytes. */
+ALWAYS_INLINE bool same_bytes(const xmlChar *a, const xmlChar *b, size_t length) {
+    enum { WORD = sizeof(uint64_t) };
+    for (size_t at = 0; at + WORD < length; at += WORD)
+        if (word_at(a + at) != word_at(b + at)) return false;
+    return word_at(a + length - WORD) == word_at(b + length - WORD);
+}
+
 void builder_text(Sink *sink, TextKind kind, const xmlChar *content, size_t length) {
     Builder *builder = (Builder *) sink;
     if (kind == TEXT_CDATA) {
@@ -257,7 +270,14 @@ void builder_text(Sink *sink, TextKind kind, const xmlChar *content, size_t leng
     } else if (builder->open_text) {
         extend_text(builder, content, length);
     } else {
-        builder->open_text = append(builder, XML_TEXT_NODE, xmlStringText, content, length);
+        bool is_indent = length >= INLINE_ROOM && length <= LONGEST_INDENT && *content == '\n';
+        xmlChar *known = is_indent ? builder->indents[length] : NULL;
+        if (known && !same_bytes(known, content, length)) known = NULL;
+        xmlNode *node =
+            append(builder, XML_TEXT_NODE, xmlStringText, known ? NULL : content, length);
+        if (node && known) node->content = known;
+        else if (node && is_indent) builder->indents[length] = node->content;
+        builder->open_text = node;
         builder->open_length = length;
     }
 }

@@ -19,8 +19,9 @@ const rows = wanted.filter((name) => name !== 'peers' && !others.includes(name))
 
 function run(name: string, args: readonly string[] = []): void {
   const script = join(folder, name + SUFFIX);
-  const flags = [...process.execArgv, '--expose-gc'];
-  const { status } = spawnSync(process.execPath, [...flags, script, ...args], { stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, [...process.execArgv, script, ...args], {
+    stdio: 'inherit',
+  });
   if (status !== 0) process.exitCode = 1;
   console.log();
 }

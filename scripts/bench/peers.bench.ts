@@ -47,18 +47,24 @@ function verdict(results: readonly Medians[], peer: string, target: number): str
 }
 
 /** By case. With `only`, that contender alone runs. */
-async function measureRow({ title, cases }: Row, only?: string): Promise<[string, Medians][]> {
+async function measureRow(
+  { title, cases }: Row,
+  samples: number,
+  only?: string,
+): Promise<[string, Medians][]> {
   return (await cases()).map(({ name, contenders }) => {
     const chosen = Object.entries(contenders).filter(
       ([each]) => only === undefined || each === only,
     );
-    return [name, measure(`${title}, ${name}`, Object.fromEntries(chosen), rounds)];
+    return [name, measure(`${title}, ${name}`, Object.fromEntries(chosen), samples)];
   });
 }
 
-function measureAlone(name: string, { targets }: Row): [string, Medians][] {
+async function measureAlone(name: string, row: Row): Promise<[string, Medians][]> {
+  // This checks that they agree.
+  await measureRow(row, 0);
   const merged = new Map<string, Medians>();
-  for (const contender of [OURS, ...Object.keys(targets)]) {
+  for (const contender of [OURS, ...Object.keys(row.targets)]) {
     const output = execFileSync(
       process.execPath,
       [...process.execArgv, process.argv[1] ?? '', name],
@@ -74,7 +80,7 @@ function measureAlone(name: string, { targets }: Row): [string, Medians][] {
 }
 
 if (process.env.CONTENDER !== undefined && rows[0]) {
-  console.log(JSON.stringify(await measureRow(rows[0], process.env.CONTENDER)));
+  console.log(JSON.stringify(await measureRow(rows[0], rounds, process.env.CONTENDER)));
   process.exit();
 }
 
@@ -84,9 +90,10 @@ for (const row of rows) {
   const { title, targets, unit = 'ms' } = row;
   say(title);
   const results: Medians[] = [];
-  for (const [name, medians] of process.env.ALONE
+  const isAlone = rounds > 0 && (process.env.ALONE !== undefined || row.needsOwnProcesses);
+  for (const [name, medians] of await (isAlone
     ? measureAlone(row.name, row)
-    : await measureRow(row)) {
+    : measureRow(row, rounds))) {
     const inUnits = (contender: string): string =>
       `${figure((medians[contender] ?? NaN) * (unit === 'µs' ? 1000 : 1))} ${unit}`;
     const peers = Object.keys(targets).map(

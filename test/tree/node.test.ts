@@ -270,3 +270,18 @@ describe('stale handles', () => {
     expect([a.isDisposed, doc.isDisposed]).toEqual([true, true]);
   });
 });
+
+test('text nodes with the same indent do not change together', () => {
+  const indent = `\n${' '.repeat(10)}`;
+  const texts = [indent, `${indent}&#65;`, indent, `${indent}&#66;`, `\n${' '.repeat(9)}x`, indent];
+  using doc = parse(`<r>${texts.join('<a/>')}</r>`);
+  doc.root.firstChild.text = 'first';
+  expect(doc.root.children.ofType('text').map(({ text }) => text)).toEqual([
+    'first',
+    `${indent}A`,
+    indent,
+    `${indent}B`,
+    texts[4],
+    indent,
+  ]);
+});

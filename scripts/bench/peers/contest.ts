@@ -20,6 +20,8 @@ export interface Row {
   /** The ratio to reach against each peer. */
   readonly targets: Readonly<Record<string, number>>;
   readonly unit?: 'ms' | 'µs' | 'MB';
+  /** A contender frees only when V8 collects, which would fall in another's turn. */
+  readonly needsOwnProcesses?: boolean;
   readonly cases: () => Case[] | Promise<Case[]>;
 }
 
@@ -30,13 +32,6 @@ const SAMPLE_MILLISECONDS = 150;
 const MOST_SET_UPS = 8;
 const WARM_UP_ROUNDS = 3;
 
-function millisecondsToCollect(): number {
-  if (!gc) throw new Error('run this with --expose-gc, as `make bench` does');
-  const start = performance.now();
-  gc();
-  return performance.now() - start;
-}
-
 interface Stages<Given, Result> {
   /** Makes what each run needs, off the clock. */
   readonly open?: () => Given;
@@ -44,8 +39,6 @@ interface Stages<Given, Result> {
   readonly close?: (given: Given) => void;
   /** Turns a result into what the contenders must agree on, off the clock. */
   readonly digest?: (result: Result) => unknown;
-  /** The library frees only when V8 collects, so a collection counts, less an empty one. */
-  readonly freesOnCollection?: boolean;
 }
 
 /**
@@ -53,7 +46,7 @@ interface Stages<Given, Result> {
  * discards optimised code, and so slows the libraries that are written in JavaScript most.
  */
 export function staged<Given, Result>(stages: Stages<Given, Result>): Contender {
-  const { open, run, close, digest, freesOnCollection } = stages;
+  const { open, run, close, digest } = stages;
   return {
     check() {
       const given = open?.() as Given;
@@ -71,17 +64,15 @@ export function staged<Given, Result>(stages: Stages<Given, Result>): Contender 
         total += performance.now() - start;
         close?.(given);
       }
-      if (freesOnCollection) total += millisecondsToCollect() - millisecondsToCollect();
       return total / runs;
     },
   };
 }
 
 /** Work that is all on the clock. It may do more when `isChecked`, to show what it has made. */
-export function timed(run: (isChecked: boolean) => unknown, freesOnCollection = false): Contender {
+export function timed(run: (isChecked: boolean) => unknown): Contender {
   return staged({
     run: (_, isChecked) => run(isChecked),
-    freesOnCollection,
   });
 }
 

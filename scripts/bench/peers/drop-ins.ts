@@ -17,7 +17,7 @@ function findAndRead(library: Binding, bytes: Buffer): Contender {
       length += element.name().length + type.length + element.text().length;
     }
     return length;
-  }, true);
+  });
 }
 
 type Add = (library: Binding, list: Libxmljs2.Element, record: (typeof RECORDS)[number]) => void;
@@ -43,13 +43,14 @@ function build(library: Binding, add: Add): Contender {
     const list = doc.node('stock');
     for (const record of RECORDS) add(library, list, record);
     return isChecked && doc.toString();
-  }, true);
+  });
 }
 
 export const DROP_INS: Record<string, Row> = {
   'drop-in': {
     title: 'Parse, find and read through `xmlwrap/libxmljs2`',
     targets: { libxmljs2: 1 },
+    needsOwnProcesses: true,
     async cases() {
       const cases: Case[] = [];
       for (const { name, bytes } of await realFiles())
@@ -60,6 +61,7 @@ export const DROP_INS: Record<string, Row> = {
   'drop-in-build': {
     title: 'Build 20,000 records through `xmlwrap/libxmljs2`',
     targets: { libxmljs2: 1 },
+    needsOwnProcesses: true,
     async cases() {
       const cases: Case[] = [];
       for (const [name, add] of Object.entries(STYLES))

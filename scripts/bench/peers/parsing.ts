@@ -39,16 +39,12 @@ function withStranger(bytes: Buffer): Buffer {
 }
 
 /** The verdict on each sample, and when checked also on a copy with an element that is not allowed. */
-function judge(
-  samples: readonly Sample[],
-  isValid: (bytes: Buffer) => boolean,
-  collects = false,
-): Contender {
+function judge(samples: readonly Sample[], isValid: (bytes: Buffer) => boolean): Contender {
   return timed((isChecked) => {
     for (const { bytes } of samples)
       if (!isValid(bytes)) throw new Error('a valid document was refused');
     return isChecked && samples.some(({ bytes }) => isValid(withStranger(bytes)));
-  }, collects);
+  });
 }
 
 function isValidInWasm(bytes: Buffer, validate: (doc: wasm.XmlDocument) => void): boolean {
@@ -122,7 +118,7 @@ async function nativeXsdCases(): Promise<Case[]> {
   const schema = native.parseXml(readFileSync(CYCLONEDX), { baseUrl: CYCLONEDX });
   const contenders = {
     xmlwrap: ourXsdJudge(CYCLONEDX, samples),
-    libxmljs2: judge(samples, (bytes) => native.parseXml(bytes).validate(schema), true),
+    libxmljs2: judge(samples, (bytes) => native.parseXml(bytes).validate(schema)),
   };
   return [{ name: '5 MB CycloneDX BOM', contenders }];
 }
@@ -131,6 +127,7 @@ export const PARSING: Record<string, Row> = {
   parse: {
     title: 'Parse bytes to a tree and dispose',
     targets: { 'libxml2-wasm': 1.7, libxmljs2: 1 },
+    needsOwnProcesses: true,
     async cases() {
       const native = await libxmljs2();
       return (await realFiles()).map((sample) => ({
@@ -140,7 +137,7 @@ export const PARSING: Record<string, Row> = {
           libxmljs2: timed((isChecked) => {
             const doc = native.parseXml(sample.bytes);
             return isChecked && doc.get(CONTENT);
-          }, true),
+          }),
         },
       }));
     },
@@ -164,6 +161,7 @@ export const PARSING: Record<string, Row> = {
   'xsd-native': {
     title: 'Bytes to XSD verdict, beside the native binding',
     targets: { libxmljs2: 1 },
+    needsOwnProcesses: true,
     cases: nativeXsdCases,
   },
 };
