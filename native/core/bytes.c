@@ -1,7 +1,7 @@
 /*
- * memcpy, memmove and memset. V8 runs memory.copy and memory.fill as calls out of WebAssembly,
- * which cost more than moving a name or a short text does. So this file alone is compiled with
- * them, and uses them for long blocks only.
+ * The C library's functions that profiles show. V8 runs memory.copy and memory.fill as calls out of
+ * WebAssembly, which cost more than moving a name or a short text does. So this file alone is
+ * compiled with them, and uses them for long blocks only.
  */
 #include "core/bytes.h"
 
@@ -60,6 +60,25 @@ void *memset(void *block, int byte, size_t size) {
         __builtin_memset(to, byte, size);
     }
     return block;
+}
+
+/* These two read up to 15 bytes past a NUL: malloc keeps more than that at the end of memory. */
+size_t strlen(const char *text) {
+    for (size_t at = 0;; at += BLOCK) {
+        unsigned ends = bytes_mask(bytes_at(text + at) == 0);
+        if (ends) return at + first_bit(ends);
+    }
+}
+
+int strncmp(const char *a, const char *b, size_t most) {
+    for (size_t at = 0; at < most; at += BLOCK) {
+        Bytes bytes = bytes_at(a + at);
+        unsigned ends = bytes_mask((bytes != bytes_at(b + at)) | (bytes == 0));
+        if (!ends) continue;
+        at += first_bit(ends);
+        return at < most ? (unsigned char) a[at] - (unsigned char) b[at] : 0;
+    }
+    return 0;
 }
 
 #endif

@@ -65,10 +65,18 @@ static bool read_declaration(xmlParserCtxt *ctxt, const Name *name, const xmlCha
     for (const Declaration *other = all; other != declaration; other++)
         if (other->prefix.name == prefix) return false;
     if (prefix == ctxt->str_xml || prefix == ctxt->str_xmlns) return false;
-    declaration->uri = xmlDictLookupHashed(ctxt->dict, value, (int) length);
-    const xmlChar *uri = declaration->uri.name;
-    return uri && uri != ctxt->str_xml_ns && is_plain_uri(uri) &&
-           !(length == 29 && xmlStrEqual(uri, BAD_CAST "http://www.w3.org/2000/xmlns/"));
+    /* Records repeat their declarations, in the same order. */
+    KnownUri *known = &parser_of(ctxt)->known_uris[(declaration - all) % KNOWN_URIS];
+    if (!known->uri || strncmp((const char *) known->uri, (const char *) value, length) ||
+        known->uri[length]) {
+        xmlHashedString found = xmlDictLookupHashed(ctxt->dict, value, (int) length);
+        if (!found.name || found.name == ctxt->str_xml_ns || !is_plain_uri(found.name) ||
+            (length == 29 && xmlStrEqual(found.name, BAD_CAST "http://www.w3.org/2000/xmlns/")))
+            return false;
+        *known = (KnownUri){found.name, found.hashValue};
+    }
+    declaration->uri = (xmlHashedString){.name = known->uri, .hashValue = known->hash};
+    return true;
 }
 
 /* Gives the attributes their namespaces. False for an unbound prefix or a repeated name. */
@@ -126,7 +134,7 @@ static __attribute__((noinline)) bool rewritten_start_tag(xmlParserCtxt *ctxt, P
         pushed++;
     Tag tag = {element.local_name,
                element.prefix.name,
-               xmlParserNsLookupUri(ctxt, &element.prefix),
+               namespace_of(ctxt, &element.prefix),
                (const TagNamespace *) ctxt->nsTab + ctxt->nsNr - pushed,
                all,
                pushed};

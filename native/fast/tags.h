@@ -11,6 +11,15 @@ typedef struct {
     int count;
 } Repeated;
 
+/* xmlParserNsLookupUri, without a call for the default namespace. */
+ALWAYS_INLINE const xmlChar *namespace_of(xmlParserCtxt *ctxt, const xmlHashedString *prefix) {
+    if (prefix->name) return xmlParserNsLookupUri(ctxt, prefix);
+    int index = ctxt->nsdb->defaultNsIndex;
+    if (index == INT_MAX || index < ctxt->nsdb->minNsIndex) return NULL;
+    const xmlChar *uri = ctxt->nsTab[index * 2 + 1];
+    return *uri ? uri : NULL;
+}
+
 static __attribute__((noinline)) bool skip_wide_value(Cursor *cursor, signed char quote) {
     Cursor own = *cursor;
     bool is_sound = skip_characters(&own, own.end, quote, '<', '&') && own.line == cursor->line;
@@ -68,7 +77,7 @@ static inline int space_mode(const xmlChar *value, size_t length) {
 static inline bool repeats_binding(xmlParserCtxt *ctxt, const xmlDefAttr *declaration) {
     xmlHashedString prefix = declaration->prefix.name ? declaration->name : (xmlHashedString){0};
     return ctxt->nsWellFormed && prefix.name != ctxt->str_xml &&
-           xmlParserNsLookupUri(ctxt, &prefix) == declaration->value.name;
+           namespace_of(ctxt, &prefix) == declaration->value.name;
 }
 
 /*
@@ -201,8 +210,7 @@ ALWAYS_INLINE bool fast_start_tag(xmlParserCtxt *ctxt, Parser *parser, xmlParser
     const Name *name = read_name(ctxt, &cursor);
     if (!name || !has_room_for_element(ctxt)) return false;
     TagAttribute all[MOST_ATTRIBUTES], *given = all;
-    Tag tag = {name->local_name, name->prefix.name, xmlParserNsLookupUri(ctxt, &name->prefix), NULL,
-               all};
+    Tag tag = {name->local_name, name->prefix.name, namespace_of(ctxt, &name->prefix), NULL, all};
     const xmlDefAttrs *defaults = name->defaults;
     if (tag.prefix && !tag.uri) return false;
 

@@ -13,6 +13,14 @@ enum {
     PARSE_STOCK = 1 << 5, /* as libxml2 does, under the given XML_PARSE_ options alone */
 };
 
+/* A namespace in the parser's dictionary, which has passed the checks of fast/rewritten_tags.h. */
+typedef struct {
+    const xmlChar *uri;
+    unsigned hash;
+} KnownUri;
+
+enum { KNOWN_URIS = 4 };
+
 typedef struct {
     Source source; /* source.parser is the xmlParserCtxt, whose `_private` points back here */
     Sink *sink;
@@ -21,6 +29,7 @@ typedef struct {
     bool in_character_reference, declares_xml_prefix;
     bool awaits_file;         /* the host will parse again when it has arrived */
     uint64_t most_live_bytes; /* for libxml2's builder; relative until the parse begins */
+    KnownUri known_uris[KNOWN_URIS];
 } Parser;
 
 /* Hand-overs between parser.c and doctype.c. */

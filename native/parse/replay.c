@@ -11,20 +11,32 @@ typedef struct Expansion {
     const struct Expansion *outer;
 } Expansion;
 
+enum { RECENT_BITS = 7 };
+
 typedef struct {
     Source source;
     const Expansion *expansion;
     Sink *sink;
     xmlDict *names;
+    /* By address, since a tree has most of its names once. */
+    struct {
+        const xmlChar *given, *interned;
+    } recent[1 << RECENT_BITS];
     LIST(TagNamespace) namespaces;
     LIST(TagAttribute) attributes;
     Arena values; /* of the current element's attributes that hold entity references */
 } Replay;
 
 static const xmlChar *intern(Replay *replay, const xmlChar *name) {
-    const xmlChar *interned = name ? xmlDictLookup(replay->names, name, -1) : NULL;
-    if (name && !interned) source_stop(&replay->source);
-    return interned;
+    if (!name) return NULL;
+    __auto_type recent =
+        &replay->recent[(uint32_t) (uintptr_t) name * 0x9E3779B1u >> (32 - RECENT_BITS)];
+    if (recent->given != name) {
+        recent->given = name;
+        recent->interned = xmlDictLookup(replay->names, name, -1);
+    }
+    if (!recent->interned) source_stop(&replay->source);
+    return recent->interned;
 }
 
 static const xmlChar *value_of(Replay *replay, const xmlAttr *attribute) {
