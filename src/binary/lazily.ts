@@ -1,5 +1,6 @@
 // How dist/ loads its parts on first use in Node: see scripts/build/bundle/parts.ts.
 import type Fs from 'node:fs';
+import { home } from './shipped.js';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- an import would be a read-only copy
 const fs = require('node:fs') as typeof Fs;
@@ -33,15 +34,11 @@ function withoutStubs(load: Load): object {
 
 /** mock-fs replaces the file system below `fs`, and has its own way to the real one. */
 function withoutMock(load: Load): object {
-  try {
-    return load();
-  } catch (error) {
-    const [, mock] =
-      Object.entries(require.cache).find(([file]) => /[/\\]mock-fs[/\\]lib[/\\]index/.test(file)) ??
-      [];
-    if (!mock) throw error;
-    return (mock.exports as { bypass(load: Load): object }).bypass(load);
-  }
+  // A bundle reads no file, and may have no `require.cache`.
+  const files = home === undefined ? [] : Object.keys(require.cache);
+  const file = files.find((each) => /[/\\]mock-fs[/\\]lib[/\\]index\.js$/.test(each));
+  if (file === undefined) return load();
+  return (require.cache[file]?.exports as { bypass(load: Load): object }).bypass(load);
 }
 
 const loaded = new Map<Load, object>();
