@@ -8,8 +8,10 @@ typedef struct {
 } Binding;
 
 static const char *const NAMES[] = {"a", "b", "id", "type", "space", "base", "script", "meta", "é"};
-static const char *const TEXTS[] = {"",    " ",        "x",
-                                    "p:a", "preserve", "<&\"\r\n€😀 and more than a block"};
+/* Too long to share a block with its node. */
+static const char LONG_TEXT[301] = {[0 ... 299] = 'x'};
+static const char *const TEXTS[] = {
+    "", " ", "x", "p:a", "preserve", "<&\"\r\n€😀 and more than a block", LONG_TEXT};
 static const Binding BINDINGS[] = {
     {NULL, ""},
     {NULL, "u:p"},
@@ -94,6 +96,11 @@ static void rename_node(Script *script, xmlNode *node) {
         tree_rename(node, name, BAD_CAST binding.prefix, BAD_CAST binding.uri);
 }
 
+/* As NameCache.intern. */
+static const xmlChar *intern(const xmlNode *node, const xmlChar *name) {
+    return node->doc->dict ? tree_intern(node->doc, name) : NULL;
+}
+
 static void add_attribute(Script *script, xmlNode *element) {
     const xmlChar *name = BAD_CAST CHOOSE(script, NAMES), *value = BAD_CAST CHOOSE(script, TEXTS);
     Binding binding = choose_binding(script, element);
@@ -101,8 +108,20 @@ static void add_attribute(Script *script, xmlNode *element) {
     xmlAttr *last = NULL;
     for (xmlAttr *other = element->properties; other; last = other, other = other->next)
         if (xmlStrEqual(other->name, name)) return;
-    tree_add_attribute(element, last, name, BAD_CAST binding.prefix,
-                       binding.prefix ? BAD_CAST binding.uri : NULL, value);
+    const xmlChar *interned = binding.prefix || *binding.uri ? NULL : intern(element, name);
+    if (interned) tree_add_plain_attribute(element, last, interned, value);
+    else
+        tree_add_attribute(element, last, name, BAD_CAST binding.prefix,
+                           binding.prefix ? BAD_CAST binding.uri : NULL, value);
+}
+
+static void append_element(Script *script, xmlNode *parent) {
+    const xmlChar *name = intern(parent, BAD_CAST CHOOSE(script, NAMES));
+    const xmlChar *text = BAD_CAST CHOOSE(script, TEXTS);
+    const xmlChar *prefix = BAD_CAST choose_binding(script, parent).prefix;
+    if (!name || !is_element(parent) || xmlStrEqual(prefix, BAD_CAST "xml")) return;
+    if (!prefix || namespace_find(parent, prefix))
+        tree_append_element(parent, name, prefix, *text ? text : NULL);
 }
 
 static void declare(Script *script, xmlNode *element) {
@@ -185,8 +204,8 @@ static void include(Script *script, xmlNode *node) {
 
 void edit(Script *script, xmlNode *node) {
     static void (*const edits[])(Script *, xmlNode *) = {
-        create, set_text, rename_node, add_attribute, declare,       release, move,
-        move,   detach,   erase,       copy,          attach_subset, include, add_text,
+        create, set_text, rename_node, add_attribute, declare, release,  move,           move,
+        detach, erase,    copy,        attach_subset, include, add_text, append_element,
     };
     if (script->top_count == MOST_TOPS) return;
     for (size_t i = 0; i < DOCUMENT_COUNT; i++) document_will_change((xmlDoc *) script->tops[i]);

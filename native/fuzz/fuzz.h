@@ -87,6 +87,6 @@ void check_tree(const xmlNode *top);
 typedef struct Push Push;
 typedef struct Cursor Cursor;
 
-/* outline.c. The text is borrowed, and NULL before the first tag. */
-Sink *outline_new(void);
-const char *outline_text(const Sink *sink);
+/* tag_list.c. The text is borrowed, and NULL before the first tag. */
+Sink *tag_list_new(void);
+const char *tag_list_text(const Sink *sink);

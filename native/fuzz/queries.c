@@ -8,6 +8,14 @@
 
 enum { FIRST_EXPRESSION = 3, XPATH_STEPS = 20000 };
 
+/* As decodeLong. */
+static void widen(const Output *out) {
+    size_t size = (size_t) (out->at - out->start);
+    uint16_t *units = run.is_out_of_memory ? NULL : memory_allocate(size * sizeof *units);
+    if (units) CHECK(utf16_from_utf8((const uint8_t *) out->start, size, units) <= size);
+    memory_free(units);
+}
+
 static void serialize(Script *script, xmlNode *top) {
     static uint8_t latin1[0x10000 / 8];
     memset(latin1, 0xFF, 0x100 / 8);
@@ -23,6 +31,7 @@ static void serialize(Script *script, xmlNode *top) {
         has_more = serializer_write(out, cursor, top, indent, BAD_CAST "UTF-8", how & 8) &&
                    !out->fault && !run.is_out_of_memory;
         touch(out->subject);
+        widen(out);
         output_free(out);
     }
     memory_free(cursor);
@@ -52,18 +61,47 @@ static void read_result(xmlXPathObject *result) {
     xpath_result_free(result);
 }
 
+static xmlXPathObject *value_of(xmlXPathContext *context, xmlXPathCompExpr *compiled,
+                                xmlNode *node) {
+    xpath_prepare(context, XPATH_STEPS, false);
+    xpath_set_variable(context, BAD_CAST "s", XPATH_STRING, BAD_CAST "x", 0);
+    xpath_set_variable(context, BAD_CAST "n", XPATH_NUMBER, NULL, 2);
+    return xpath_run(context, compiled, node, top_of(node));
+}
+
+static void check_same(const xmlXPathObject *a, const xmlXPathObject *b) {
+    CHECK(a->type == b->type && xmlStrEqual(a->stringval, b->stringval));
+    if (a->type == XPATH_NUMBER) CHECK(memcmp(&a->floatval, &b->floatval, sizeof(double)) == 0);
+    if (a->type == XPATH_BOOLEAN) CHECK(a->boolval == b->boolval);
+    int count = xmlXPathNodeSetGetLength(a->nodesetval);
+    CHECK(count == xmlXPathNodeSetGetLength(b->nodesetval));
+    for (int i = 0; i < count; i++) {
+        const xmlNode *one = a->nodesetval->nodeTab[i], *other = b->nodesetval->nodeTab[i];
+        /* Each result has its own copies of namespace nodes. */
+        CHECK(one == other || (one->type == XML_NAMESPACE_DECL && other->type == one->type));
+    }
+}
+
+/* A tree that has an outline gives the same value without it. */
 static void evaluate(xmlXPathContext *context, const xmlChar *expression, xmlNode *node,
                      bool has_default) {
     xpath_set_namespace(context, BAD_CAST "p", BAD_CAST "u:p");
     if (has_default) xpath_set_namespace(context, NULL, BAD_CAST "u:q");
-    xpath_set_variable(context, BAD_CAST "s", XPATH_STRING, BAD_CAST "x", 0);
-    xpath_set_variable(context, BAD_CAST "n", XPATH_NUMBER, NULL, 2);
     xmlXPathCompExpr *compiled = xpath_compile(context, expression);
-    if (compiled) read_result(xpath_run(context, compiled, node, top_of(node)));
+    xmlXPathObject *value = compiled ? value_of(context, compiled, node) : NULL;
+    if (value && document_outline(node->doc)) {
+        Storage *storage = document_storage(node->doc);
+        storage->all_in_arena = false;
+        xmlXPathObject *plain = value_of(context, compiled, node);
+        storage->all_in_arena = true;
+        if (plain && !run.is_out_of_memory) check_same(value, plain);
+        xpath_result_free(plain);
+    }
+    read_result(value);
     xpath_free(compiled);
 }
 
-static void select_nodes(Script *script, xmlNode *node) {
+void select_nodes(Script *script, xmlNode *node) {
     size_t how = choose(script, 4);
     xmlChar *expression =
         copy_part(run.parts[FIRST_EXPRESSION + choose(script, MOST_PARTS - FIRST_EXPRESSION)]);

@@ -32,4 +32,5 @@ xmlNode *choose_node(Script *script);
 void edit(Script *script, xmlNode *node);
 
 /* queries.c */
+void select_nodes(Script *script, xmlNode *node);
 void query(Script *script, xmlNode *node);

@@ -17,6 +17,9 @@ ${range(9)
   .map((i) => `n${String(i)}:a=""`)
   .join(' ')} p:a="1" xml:id="i"> <a xmlns=""
  xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type="p:t" xml:space="preserve"> </a></p:b><a>1</a><a>2<c/></a></r>`;
+/** Long enough for text nodes to share it. */
+const INDENT = '\n'.padEnd(18);
+const INDENTED = `<r xmlns:p="u:p">${['<a><c/>', '<a id="i"/>', '&#32;</a>', '<p:b><a/></p:b>', '</r>'].map((line) => INDENT + line).join('')}`;
 const HTML = `<!DOCTYPE html><html><head><meta charset=latin1><meta http-equiv=content-type content="text/html; charset=x"><title>t</title><script>a<b</script></head>
 <body><p id=i hidden>é&nbsp;<br><a href="a b">x</a><!--c--><pre>\n</pre><textarea>&lt;</textarea></html>x`;
 
@@ -25,6 +28,7 @@ const DOCUMENTS = [
   [`<!DOCTYPE r SYSTEM "1">${BODY}`, `<!ENTITY % i "INCLUDE"><![%i;[${DTD}]]><![IGNORE[x]]>`],
   [`<!DOCTYPE r [<!ENTITY % x SYSTEM "1">%x;]>${BODY}`, DTD],
   [NAMESPACES, DTD],
+  [INDENTED, DTD],
 ] as const;
 const ENTITY = '<?xml encoding="UTF-8"?><c k="y"/>';
 const EXPRESSIONS = [
@@ -32,6 +36,9 @@ const EXPRESSIONS = [
   'id("i")/following::node()[$n]/preceding::*/..',
   'concat(name(//p:b),sum(//a),translate(.,$s,"é"),lang("en"),//text()=//@*)',
   'id("i")/*[1]|/*[1]/*[2]',
+  '//a//c|//*[local-name()="b"]/a[1]|//c/..',
+  'count(.//node()[2]/descendant-or-self::a/text())',
+  '//*[a]/*[last()]//*',
 ];
 
 const XS = 'xmlns="http://www.w3.org/2001/XMLSchema" xmlns:p="u:p"';

@@ -69,14 +69,14 @@ static void record_for_libxmljs(int flags, Grammar *given) {
 
 /* A stream gets the verdict and the tags of the whole document. */
 static void compare_whole_with_chunks(int flags, Grammar *given) {
-    Sink *whole = outline_new(), *chunks = outline_new();
+    Sink *whole = tag_list_new(), *chunks = tag_list_new();
     bool whole_verdict = parse_into(whole, 0, flags, given);
     bool is_comparable = !run.is_out_of_memory && !run.is_past_limit;
     job_start();
     bool chunks_verdict = push_into(chunks, 0, flags, given, NULL);
     if (is_comparable && !run.is_out_of_memory && !run.is_past_limit) {
         CHECK(whole_verdict == chunks_verdict);
-        CHECK(!whole_verdict || strcmp(outline_text(whole), outline_text(chunks)) == 0);
+        CHECK(!whole_verdict || strcmp(tag_list_text(whole), tag_list_text(chunks)) == 0);
     }
     sink_free(whole);
     sink_free(chunks);

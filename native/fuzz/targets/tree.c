@@ -7,7 +7,7 @@
 #include "output/html_parser.h"
 #include EXPORTS
 
-enum { SCRIPT_PART = 2, MOST_STEPS = 40 };
+enum { SCRIPT_PART = 2, FIRST_QUERIES = 3, MOST_STEPS = 40 };
 
 /* Part 0 as the UTF-8 that src/encoding/html.ts would give: what is malformed becomes "?". */
 static xmlChar *decode_html(void) {
@@ -38,6 +38,11 @@ static void play(Script *script) {
     xmlNode *other = script->tops[1], *doctype = (xmlNode *) doctype_new(other->doc, BAD_CAST "a");
     if (doctype) tree_link(doctype, other, NULL);
     references_loosen((xmlDoc *) script->tops[0]);
+    /* The first edit drops the outline. */
+    for (int i = 0; i < FIRST_QUERIES; i++) {
+        job_start();
+        select_nodes(script, choose_node(script));
+    }
     for (int step = 0; step < MOST_STEPS && script->rest.size > 0; step++) {
         job_start();
         xmlNode *node = choose_node(script);
