@@ -8,6 +8,8 @@ export type Audience = 'program' | 'command' | 'page';
 
 interface Remedies {
   raise(limit: keyof Limits): string;
+  /** For a bound that stays when `limit` is raised. */
+  cannotRaise(limit: keyof Limits): string;
   /** Follows the remedy for `entityBytes`. */
   raiseAmplification(factor: number): string;
   /** Why a file was not read, when the resolver has no answer. */
@@ -25,6 +27,7 @@ interface Remedies {
 const REMEDIES: Readonly<Record<Audience, Remedies>> = {
   program: {
     raise: (limit) => `; the option limits.${limit} raises it`,
+    cannotRaise: (limit) => `, whatever the option limits.${limit} allows`,
     raiseAmplification: (factor) =>
       `, and limits.entityAmplification the allowance of ${factor} times the input`,
     notFound: () => 'the resolver did not find it',
@@ -39,6 +42,7 @@ const REMEDIES: Readonly<Record<Audience, Remedies>> = {
   command: {
     raise: (limit) =>
       `; ${limit === 'diagnostics' ? '--max-errors' : `--limit ${limit}=N`} raises it`,
+    cannotRaise: (limit) => `, whatever --limit ${limit}=N allows`,
     raiseAmplification: (factor) =>
       `, and --limit entityAmplification=N the allowance of ${factor} times the input`,
     notFound: (url) =>
@@ -55,6 +59,7 @@ const REMEDIES: Readonly<Record<Audience, Remedies>> = {
   },
   page: {
     raise: () => '',
+    cannotRaise: () => '',
     raiseAmplification: () => '',
     notFound: () => 'it is not among the open files',
     roots: 'the page',

@@ -2,6 +2,7 @@
 // included root, falls back from a file that is not well-formed, and has no limit on fan-out.
 import { XmlLimitError } from '../base/errors.js';
 import { limitError } from '../base/limits.js';
+import { remedies } from '../base/remedies.js';
 import { canonicalLocation } from '../base/url.js';
 import type { Job } from '../engine/job.js';
 import { parseTree, type Input, type TreeSettings } from '../engine/parser.js';
@@ -150,7 +151,7 @@ export class Expansion {
       throw limitError('Inclusions nest deeper', 'xincludeDepth', limits);
     if (this.#depth > DEEPEST)
       throw new XmlLimitError(
-        `Inclusions nest deeper than ${String(DEEPEST)}, which is as far as limits.xincludeDepth goes`,
+        `Inclusions nest deeper than ${String(DEEPEST)}, which is as far as they go${remedies().cannotRaise('xincludeDepth')}`,
       );
     if (this.#included.has(element)) this.#budget.spend(OVERHEAD.repeatedInclusion);
     this.#included.add(element);
