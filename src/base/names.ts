@@ -38,6 +38,8 @@ export function checkText(text: unknown, what = 'Text'): string {
   throw new XmlError(`${what} holds U+${code} at index ${at}, a character that XML does not allow`);
 }
 
+export const checkValue = (value: unknown): string => checkText(value, "An attribute's value");
+
 /** Where there are no character references, a parser would read a carriage return as a line feed. */
 function checkUnescaped(given: unknown, what: string, end: string): string {
   const text = checkText(given, what);

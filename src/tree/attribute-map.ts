@@ -1,6 +1,6 @@
 import { XmlError } from '../base/errors.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../base/namespaces.js';
-import { checkName, checkString, isQName, quote, splitName } from '../base/names.js';
+import { checkName, checkString, checkValue, isQName, quote, splitName } from '../base/names.js';
 import { addressOf } from '../engine/document-owner.js';
 import {
   addAttributes,
@@ -16,7 +16,7 @@ import {
   type ResolvedName,
 } from '../engine/tree/attributes.js';
 import { isHtml } from '../engine/tree/prolog.js';
-import { checkValue, type XmlAttribute } from './attribute.js';
+import type { XmlAttribute } from './attribute.js';
 import type { XmlElement } from './element.js';
 import { INSPECT, type Inspect } from './inspect.js';
 import { attributeNameAt, checkPrefixIsFree, nameIn } from './naming.js';
@@ -98,7 +98,7 @@ export class XmlAttributes implements Iterable<[string, string]> {
    */
   set(name: string, value: string): this {
     const element = this.#element;
-    if (name !== 'xmlns' && addPlainAttribute(element, name, checkValue(value))) return this;
+    if (name !== 'xmlns' && addPlainAttribute(element, name, value)) return this;
     const existing = this.node(name);
     if (existing) existing.text = value;
     else if (this.#isDeclaration(name)) element.declareNamespace(name.slice(6), value);

@@ -1,4 +1,4 @@
-import { checkText } from '../base/names.js';
+import { checkValue } from '../base/names.js';
 import { move, setText } from '../engine/tree/edit.js';
 import {
   innerTextOf,
@@ -11,8 +11,6 @@ import {
 import type { XmlElement } from './element.js';
 import { excerpt, printable } from './inspect.js';
 import { refuseToSet, XmlNodeBase } from './node.js';
-
-export const checkValue = (value: unknown): string => checkText(value, "An attribute's value");
 
 /** An attribute as a node, which XPath and `attributes.node` give. */
 export class XmlAttribute extends XmlNodeBase {

@@ -83,14 +83,14 @@ export class XmlElement extends XmlParentBase {
    */
   appendElement(name: string, text = ''): XmlElement {
     addressOf(this);
-    const plain = appendElement(this, undefined, name, checkText(text)) as XmlElement | undefined;
+    const plain = appendElement(this, undefined, name, text) as XmlElement | undefined;
     if (plain) return plain;
     const resolved = nameAt(this.owner, this, name, true);
     const { prefix, localName } = resolved;
     const prefixed: unknown =
       prefix === 'xml' ? undefined : appendElement(this, prefix, localName, text);
     return (prefixed ??
-      this.append(createChild(this.owner, 'element', resolved, text))) as XmlElement;
+      this.append(createChild(this.owner, 'element', resolved, checkText(text)))) as XmlElement;
   }
 
   /**

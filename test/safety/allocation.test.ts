@@ -56,6 +56,16 @@ test.each<[string, () => any]>([
         validate(book('three'), { resolver, schema }),
       ),
   ],
+  [
+    'queries by the outline, and additions',
+    () =>
+      using(parse(`<r>${'<a>\n          <b/>'.repeat(40)}${'</a>'.repeat(40)}</r>`), (doc) => {
+        const counts = ['//a[1]/b', '//b/..', '//a | //b'].map((path) => doc.select(path).length);
+        for (const text of ['é', 'é'.repeat(600)])
+          doc.root.appendElement('c', text).attributes.set('d', text);
+        return [counts, String(doc)];
+      }),
+  ],
   ['a catalog', () => readCatalog(CATALOG, '/catalog.xml')],
 ])('%s: when any allocation fails, the error says so and nothing leaks', (_, work) => {
   const expected = work();

@@ -105,3 +105,16 @@ test('replacing a long value or text that was added gives its memory back', () =
   expect(String(child)).toBe('<b c="z">y</b>');
   expect(before - memoryUsage().liveBytes).toBeGreaterThan(199_000);
 });
+
+test.each(['', '1a', 'z:a'])('the faulty name %j is told before a faulty value', (name) => {
+  using doc = parse('<a/>');
+  const { root } = doc;
+  for (const add of [root.appendElement.bind(root), root.attributes.set.bind(root.attributes)]) {
+    expect(() => add(name, 1)).toThrow(/is not (a valid XML name|declared)/);
+    for (const sound of ['b', 'xml:b']) {
+      expect(() => add(sound, 1)).toThrow(TypeError);
+      expect(() => add(sound, '\0')).toThrow('U+0000');
+    }
+  }
+  expect(String(root)).toBe('<a/>');
+});

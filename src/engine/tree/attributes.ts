@@ -1,4 +1,5 @@
 // The attributes of an element.
+import { checkValue } from '../../base/names.js';
 import { addressOf, type NodeHandle } from '../document-owner.js';
 import * as C from '../generated/layout.js';
 import { fieldOf, linked, textWithin } from './read.js';
@@ -106,7 +107,7 @@ export function addAttributes(
 
 /**
  * {@link addAttributes} for one without a prefix. It returns false, and changes nothing, if the
- * element has that name already or `NameCache.intern` does not take it.
+ * element has that name already or `NameCache.intern` does not take it. Otherwise it checks `value`.
  */
 export function addPlainAttribute(element: NodeHandle, name: string, value: string): boolean {
   const address = addressOf(element);
@@ -117,6 +118,7 @@ export function addPlainAttribute(element: NodeHandle, name: string, value: stri
     if (names.qualifiedName((last = at)) === name) return false;
   const interned = names.intern(name);
   if (interned === 0) return false;
+  checkValue(value);
   owner.beginAddition(false);
   const mark = heap.loanMark;
   try {

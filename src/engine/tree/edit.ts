@@ -1,4 +1,5 @@
 // Changes trees. Names, characters and places have been checked by src/tree/.
+import { checkText } from '../../base/names.js';
 import { addressOf, type DocumentOwner, type NodeHandle } from '../document-owner.js';
 import * as C from '../generated/layout.js';
 import type { Heap } from '../heap.js';
@@ -37,7 +38,8 @@ export function createNode(
 
 /**
  * A new last child, in the namespace that `prefix` has at `parent`. That cannot be `xml`. It gives
- * `undefined`, and changes nothing, for a name that `NameCache.intern` does not take.
+ * `undefined`, and changes nothing, for a name that `NameCache.intern` does not take. Otherwise it
+ * checks `text`.
  */
 export function appendElement(
   parent: NodeHandle,
@@ -49,6 +51,7 @@ export function appendElement(
   const { owner } = parent;
   const name = owner.names.intern(localName);
   if (name === 0) return undefined;
+  checkText(text);
   const heap = owner.beginAddition(true);
   const mark = heap.loanMark;
   try {
