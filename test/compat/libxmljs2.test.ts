@@ -63,6 +63,34 @@ describe('parsing', () => {
     }
   });
 
+  test('names an included file that is missing, as libxml2 does', () => {
+    const text = '<a><include xmlns="http://www.w3.org/2001/XInclude" href="none.xml"/></a>';
+    expect(() => parseXml(text, { xinclude: true })).toThrow(
+      expect.objectContaining({
+        message: 'could not load none.xml, and no fallback was found\n',
+        str1: 'none.xml',
+      }),
+    );
+  });
+
+  test.each(['', '\0x'])('the text %j leaves an empty element without children', (text) => {
+    expect(parseXml('<a/>').root().text(text).childNodes()).toEqual([]);
+  });
+
+  test.each<[string, (doc: any) => unknown, string]>([
+    ['name', (doc) => doc.get('//c').name('a'), 'r a b a a'],
+    ['remove', (doc) => doc.get('//b').remove(), 'r a c'],
+    ['node', (doc) => doc.get('//c').node('d'), 'r a b a c d'],
+    ['text', (doc) => doc.get('//b').text('t'), 'r a b c'],
+    ['replace', (doc) => doc.get('//b').replace('t'), 'r a c'],
+    ['addChild', (doc) => doc.get('//c').addChild(doc.get('//b')), 'r a c b a'],
+    ['addPrevSibling', (doc) => doc.get('//a').addPrevSibling(doc.get('//c')), 'r c a b a'],
+  ])('the next query sees what %s has done', (_, change, names) => {
+    const doc = parseXml('<r><a/><b><a/></b><c/></r>');
+    change(doc);
+    expect(doc.find<any>('//*').map((each) => each.name())).toEqual(names.split(' '));
+  });
+
   test('holds to its limits, even with recover', () => {
     const deep = '<a>'.repeat(3000) + '</a>'.repeat(3000);
     expect(() => parseXml(deep, { recover: true })).toThrow(/depth/);

@@ -12,9 +12,10 @@ import { XMLParseFlags as Xml } from './flags.js';
 /** XML_FROM_XINCLUDE. */
 const DOMAIN = 11;
 
-function rawOf({ raw, diagnostic: { code, message, severity, url, line } }: Finding): RawError {
+function rawOf({ raw, diagnostic }: Finding): RawError {
+  const { code, message, severity, url, line, resource } = diagnostic;
   const level = severity === 'warning' ? Level.warning : Level.error;
-  const str1 = /^Could not read the included file "(.*)": /.exec(message)?.[1];
+  const str1 = resource?.kind === 'xinclude' ? resource.url : undefined;
   const text = str1 === undefined ? message : `could not load ${str1}, and no fallback was found`;
   return raw ?? rawError({ domain: DOMAIN, code, level, message: `${text}\n`, url, line, str1 });
 }

@@ -185,7 +185,8 @@ export function setText(node: BareNode, text: string): void {
   if (!isLeaf(kind) && kind !== Kind.element && kind !== Kind.attribute) return;
   if (kind === Kind.element && tree.heap.word(addressOf(node) + C.NODE_FIRST) === 0) {
     const address = writable(node);
-    if (text !== '') linkLast(tree, tree.newNode(Kind.text, undefined, text), address);
+    // To C, a text that begins with NUL is as empty as ''.
+    if (text.charCodeAt(0)) linkLast(tree, tree.newNode(Kind.text, undefined, text), address);
     return;
   }
   edit(node, (address) => {
