@@ -14,8 +14,6 @@
 #include "private/html.h"
 #include "private/parser.h"
 
-size_t memory_live_bytes(void);
-
 XW_NAMED(HTML_DOCUMENT);
 XW_NAMED(HTML_FRAGMENT);
 

@@ -4,9 +4,7 @@
 
 #include "core/document.h"
 #include "core/pointer_map.h"
-#include "parse/sink.h"
-
-Sink *builder_new(size_t input_bytes, size_t most_bytes);
+#include "parse/builder.h"
 
 /* NULL matches anything. `name` is as written, and an empty `uri` is no namespace. */
 typedef struct {
