@@ -35,5 +35,5 @@ export async function notices(): Promise<string> {
       'Apache License 2.0 with LLVM Exceptions, which asks no notice for compiled code.',
   };
   const sections = Object.entries(parts).map(([name, text]) => `== ${name} ==\n\n${text.trim()}\n`);
-  return ['xmlwrap.wasm contains the following software.\n', ...sections].join('\n');
+  return ['The WebAssembly binaries contain the following software.\n', ...sections].join('\n');
 }

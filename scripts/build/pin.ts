@@ -7,14 +7,14 @@ import { sha256 } from './shell.js';
 export const PIN = {
   version: '2.15.4',
   /** {@link digestOf} a true copy. */
-  digest: 'abf1249edef7870ba9bd1660abbbd0d88439b2663ab383fd8b279000e3200fd0',
+  digest: '3cf58ae2048f1c70ae9465e837ff63e209f8f1cde35a7b571ac06e4f0d3e53bd',
 };
 
 const NAMED = [
   ...(
     'HTMLparser HTMLtree SAX2 buf chvalid dict encoding entities error globals hash list parser ' +
     'parserInternals pattern relaxng schematron threads tree uri valid xmlIO xmlmemory xmlregexp ' +
-    'xmlsave xmlschemas xmlschemastypes xmlstring xpath xpointer'
+    'xmlsave xmlschemas xmlschemastypes xmlstring xpath'
   )
     .split(' ')
     .map((name) => `${name}.c`),

@@ -6,9 +6,9 @@ import { ADVICE, debian, obtain, onDisk, onTheWeb, RELEASE_URL } from './origins
 import { checkCopy, PIN, pinnedFiles } from './pin.js';
 import { cache, messageOf, once, root, say, sha256 } from './shell.js';
 
-/** The optional modules that are compiled in. Encodings, catalogs and XInclude are ours. */
+/** The optional modules that are compiled in. Encodings, catalogs, XInclude and XPointer are ours. */
 const MODULES =
-  'OUTPUT PUSH PATTERN VALID HTML C14N XPATH XPTR REGEXPS RELAXNG SCHEMAS SCHEMATRON'.split(' ');
+  'OUTPUT PUSH PATTERN VALID HTML C14N XPATH REGEXPS RELAXNG SCHEMAS SCHEMATRON'.split(' ');
 
 /** `folder`, once it has proved a true copy. */
 function checked(folder: string, advice: string): string {
