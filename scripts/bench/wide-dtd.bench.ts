@@ -23,7 +23,7 @@ Its content models are wide, and it gives every element a default namespace. The
 
 | Article | \`parse\` | \`validate\` | Ratio |
 | --- | --: | --: | --: |`);
-for (const sections of [10, 500, 5000]) {
+for (const sections of [10, 50, 500, 5000]) {
   const bytes = Buffer.from(docBookArticle(sections));
   const contenders = [
     (): void => parse(bytes).dispose(),

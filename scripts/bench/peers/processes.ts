@@ -13,25 +13,36 @@ const PARSES = {
   'libxml2-wasm': `import { XmlDocument } from 'libxml2-wasm'; const doc = XmlDocument.fromBuffer(bytes);`,
 };
 
-const eachLibrary = (make: (parse: string) => Contender): Record<string, Contender> =>
-  Object.fromEntries(Object.entries(PARSES).map(([name, parse]) => [name, make(parse)]));
+/** The same in CommonJS, which then pass `doc` to `use`. libxml2-wasm cannot be required. */
+const REQUIRES = {
+  xmlwrap: `use(require('xmlwrap').parse(bytes));`,
+  'libxml2-wasm': `import('libxml2-wasm').then(({ XmlDocument }) => use(XmlDocument.fromBuffer(bytes)));`,
+};
 
-function outputOf(program: string): string {
-  const args = ['--input-type=module', '--eval', program];
+type Format = 'module' | 'commonjs';
+
+const eachLibrary = (
+  make: (parse: string) => Contender,
+  parses = PARSES,
+): Record<string, Contender> =>
+  Object.fromEntries(Object.entries(parses).map(([name, parse]) => [name, make(parse)]));
+
+function outputOf(program: string, format: Format = 'module'): string {
+  const args = [`--input-type=${format}`, '--eval', program];
   return execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8' });
 }
 
-function millisecondsOf(program: string): number {
-  const start = performance.now();
-  outputOf(program);
-  return performance.now() - start;
-}
-
-function starter(parse: string): Contender {
+function starter(parse: string, format: Format): Contender {
   const empty = `const bytes = Buffer.from(${JSON.stringify(message().bytes.toString())});`;
-  const added = (): number => millisecondsOf(empty + parse) - millisecondsOf(empty);
+  const millisecondsOf = (program: string): number => {
+    const start = performance.now();
+    outputOf(`${empty} const use = () => {}; ${program}`, format);
+    return performance.now() - start;
+  };
+  const added = (): number => millisecondsOf(parse) - millisecondsOf('');
   return {
-    check: () => outputOf(`${empty}${parse} console.log(doc.root.line);`),
+    check: () =>
+      outputOf(`${empty} const use = (doc) => console.log(doc.root.line); ${parse}`, format),
     sample: () => median([added(), added(), added()]),
   };
 }
@@ -86,7 +97,22 @@ export const PROCESSES: Record<string, Row> = {
   start: {
     title: 'Import and first parse, over an empty process',
     targets: { 'libxml2-wasm': 3 },
-    cases: () => [{ name: 'SOAP order', contenders: eachLibrary(starter) }],
+    cases: () => [
+      {
+        name: 'SOAP order',
+        contenders: eachLibrary((parse) => starter(`${parse} use(doc);`, 'module')),
+      },
+    ],
+  },
+  require: {
+    title: 'Require and first parse, over an empty process',
+    targets: { 'libxml2-wasm': 3 },
+    cases: () => [
+      {
+        name: 'SOAP order',
+        contenders: eachLibrary((parse) => starter(parse, 'commonjs'), REQUIRES),
+      },
+    ],
   },
   memory: {
     title: 'Peak memory for a 100 MB document',
