@@ -1,8 +1,5 @@
 /* One use of a tree that leaves it as it is. */
 #include "fuzz/script.h"
-
-/* Both headers have a helper of this name. */
-#define is_document is_document_for_output
 #include "output/output.h"
 #include EXPORTS
 

@@ -5,7 +5,7 @@
 #include <libxml/tree.h>
 #include <string.h>
 
-#include "export.h"
+#include "tree/tree.h"
 
 /* Where text stands decides what is escaped in it, and whether a character reference may be. */
 typedef enum {
@@ -109,10 +109,6 @@ static inline const xmlChar *prefix_key(const xmlChar *prefix) {
 
 static inline bool is_element(const xmlNode *node) {
     return node && node->type == XML_ELEMENT_NODE;
-}
-
-static inline bool is_document(const xmlNode *node) {
-    return node->type == XML_DOCUMENT_NODE || node->type == XML_HTML_DOCUMENT_NODE;
 }
 
 /* indent.c: whether the whitespace between the children of `element` is free to change. */
