@@ -37,9 +37,11 @@ const GETTER = /^Object\.defineProperty\(exports, "(\S+)", \{[^}]*return (\S+);\
 
 /** The code without its getters, and an object that says the same, as no export changes later. */
 function takeExports(code: string): [code: string, members: string] {
-  const members = Array.from(code.matchAll(GETTER), ([, name = '', value = '']) =>
-    name === value ? name : `${name}: ${value}`,
-  );
+  const members = Array.from(code.matchAll(GETTER), ([, name = '', value = '']) => {
+    if (code.includes(`\nlet ${value};`) || code.includes(`\nlet ${value} =`))
+      throw new Error(`${value} is a variable, which another part would not see change`);
+    return name === value ? name : `${name}: ${value}`;
+  });
   return [code.replace(GETTER, ''), members.join(', ')];
 }
 
