@@ -32,7 +32,7 @@ const isUnsigned = (type: string): boolean => /\*|size_t|unsigned|uint32_t/.test
 
 function member({ name, result, parameters }: Signature): string {
   const list = parameters.map((parameter) => `${nameOf(parameter)}: number`).join(', ');
-  return `  /** \`${result} ${name}(${parameters.join(', ')})\` */\n  ${name}: (${list}) => ${result === 'void' ? 'void' : 'number'};\n`;
+  return `  /** \`${result} ${name}(${parameters.join(', ')})\` */\n  ${name}(${list}): ${result === 'void' ? 'void' : 'number'};\n`;
 }
 
 function bindings(): string {
@@ -40,8 +40,8 @@ function bindings(): string {
   const imported = signatures('XW_IMPORT', ['host.h']);
   const calls = exported.map(({ name, result, parameters }) => {
     const list = parameters.map(nameOf).join(', ');
-    const call = `raw.${name}(${list})${isUnsigned(result) ? ' >>> 0' : ''}`;
-    return `    ${name}: (${list}) => { try { return ${call}; } catch (error) { throw trapped(error); } },\n`;
+    const call = `this.raw.${name}(${list})${isUnsigned(result) ? ' >>> 0' : ''}`;
+    return `  ${name}(${list}) { try { return ${call}; } catch (error) { throw this.trapped(error); } },\n`;
   });
   const callbacks = imported.map(({ name, parameters }) => {
     const values = parameters.map(
@@ -54,9 +54,17 @@ export interface Exports {\n${exported.map(member).join('')}}
 
 export interface Imports {\n${imported.map(member).join('')}}
 
+type Trapped = (error: unknown) => unknown;
+
+/**
+ * One prototype for all instances. V8 takes its members for constants, and keeps it through several
+ * collections, so it must not reach any instance's memory.
+ */
+const CALLS: Exports & ThisType<{ raw: Exports; trapped: Trapped }> = {\n${calls.join('')}};
+
 /** Makes returned pointers unsigned, and passes whatever unwinds out of C through \`trapped\`. */
-export function bindExports(raw: Exports, trapped: (error: unknown) => unknown): Exports {
-  return {\n${calls.join('')}  };
+export function bindExports(raw: Exports, trapped: Trapped): Exports {
+  return Object.assign(Object.create(CALLS) as Exports, { raw, trapped });
 }
 
 /** Makes pointer arguments unsigned. */

@@ -59,9 +59,7 @@ export class Heap {
     this.#memory = exports.memory as WebAssembly.Memory;
     this.u8 = new Uint8Array(this.#memory.buffer);
     this.u32 = new Uint32Array(this.#memory.buffer);
-    const bound = bindExports(exports as unknown as Exports, (error) => this.#trapped(error));
-    // V8 keeps so many members in a hash table, but takes those of a prototype for constants.
-    this.c = Object.create(bound) as Exports;
+    this.c = bindExports(exports as unknown as Exports, (error) => this.#trapped(error));
     (exports._initialize as () => void)();
     this.c.heap_start();
     this.#scratch = this.c.memory_scratch();

@@ -46,6 +46,16 @@ test('a full heap is retired, while its documents and any schema keep working', 
   expect(memoryUsage().liveBytes).toBe(before);
 });
 
+// V8 keeps a prototype through several collections, and with it all that the prototype reaches.
+test('the calls of a heap have no prototype of their own, which would keep it alive', () => {
+  const old = acquireHeap();
+  const filler = parse(large(65));
+  const young = acquireHeap();
+  filler.dispose();
+  expect(young).not.toBe(old);
+  expect(Object.getPrototypeOf(young.c)).toBe(Object.getPrototypeOf(old.c));
+});
+
 test('a large heap is given up when it is empty, even if a stale handle remains', async () => {
   const doc = parse(large(70));
   const { root } = doc;
